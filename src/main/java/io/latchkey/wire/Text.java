@@ -1,0 +1,95 @@
+package io.latchkey.wire;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.text.Normalizer;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Text from clients: its encoding, its Unicode form, and what may be stored or logged. */
+public final class Text {
+    public static final int MAX_NAME = 256;
+    public static final int MAX_PASSWORD = 1024;
+
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    private Text() {}
+
+    /** Reads UTF-8, or else the Western code page that older clients use. */
+    public static String decode(byte[] bytes) {
+        String text = decodeStrictly(bytes, UTF_8);
+        if (text == null) {
+            text = decodeStrictly(bytes, WINDOWS_1252);
+        }
+        return text != null ? text : new String(bytes, ISO_8859_1);
+    }
+
+    /** Returns null if the bytes are not text in that character set. */
+    public static @Nullable String decodeStrictly(byte[] bytes, Charset charset) {
+        String text = new String(bytes, charset);
+        if (text.indexOf(0xFFFD) < 0) {
+            return text;
+        }
+        try {
+            return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            return null;
+        }
+    }
+
+    /** The form in which names and passwords are compared (RFC 7617 section 2.1). */
+    public static String normalize(String text) {
+        return isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+    }
+
+    /** Equal for two names that differ only in letter case or Unicode form. */
+    public static String fold(String name) {
+        return normalize(normalize(name).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT));
+    }
+
+    public static int length(String text) {
+        return text.codePointCount(0, text.length());
+    }
+
+    public static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 0x7F) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public static boolean hasControl(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isISOControl(text.charAt(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** PostgreSQL holds neither NUL nor half a surrogate pair. */
+    public static boolean isStorable(String text) {
+        return text.codePoints().noneMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE);
+    }
+
+    /** One line of at most {@code max} characters that is safe to log and store. */
+    public static String printable(String text, int max) {
+        StringBuilder line = new StringBuilder();
+        text.codePoints().limit(max).forEach(c -> line.appendCodePoint(breaksLine(c) ? '?' : c));
+        return line.toString();
+    }
+
+    private static boolean breaksLine(int c) {
+        int type = Character.getType(c);
+        return type == Character.CONTROL
+                || type == Character.SURROGATE
+                || type == Character.LINE_SEPARATOR
+                || type == Character.PARAGRAPH_SEPARATOR;
+    }
+}
