@@ -1,0 +1,98 @@
+package io.latchkey.testing;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The settings of a {@link Server}. Unless told otherwise it gets an empty database of its own. */
+public final class ServerBuilder {
+    static final String URL = "QUARKUS_DATASOURCE_JDBC_URL";
+
+    private final Map<String, String> environment = new HashMap<>(Map.of(
+            "LATCHKEY_ADMIN_PASSWORD", Server.ADMIN_PASSWORD,
+            "LATCHKEY_DEMO", "true",
+            "LATCHKEY_TRUSTED_PROXIES", "127.0.0.1/32",
+            "QUARKUS_HTTP_HOST", "127.0.0.1",
+            "QUARKUS_MANAGEMENT_HOST", "127.0.0.1"));
+    private final List<String> options = new ArrayList<>();
+    private List<String> command;
+    private Path dataDir;
+    private boolean embedded;
+
+    ServerBuilder() {}
+
+    /** Sets a variable; null removes one that the harness sets. */
+    public ServerBuilder env(String name, String value) {
+        environment.compute(name, (key, old) -> value);
+        return this;
+    }
+
+    /** An option for the JVM. The native binary is given only those that it shares: -D and -Xmx. */
+    public ServerBuilder jvmOption(String option) {
+        options.add(option);
+        return this;
+    }
+
+    /** Servers given the same Postgres, or the same URL, are replicas. */
+    public ServerBuilder database(Postgres postgres) {
+        return database(postgres.url());
+    }
+
+    public ServerBuilder database(String jdbcUrl) {
+        return env(URL, jdbcUrl);
+    }
+
+    /** With no {@link #database} beside it, the JVM build runs its embedded database there. */
+    public ServerBuilder dataDir(Path directory) {
+        dataDir = directory.toAbsolutePath();
+        embedded = !Server.isNative();
+        return this;
+    }
+
+    /** Gives the server no JDBC URL, even the native one. */
+    public ServerBuilder noDatabase() {
+        embedded = true;
+        return this;
+    }
+
+    /** Runs this instead of the packaged product: another copy of it, or a launcher. */
+    public ServerBuilder command(List<String> replacement) {
+        command = List.copyOf(replacement);
+        return this;
+    }
+
+    /** Starts the server and waits until it is ready. */
+    public Server start() {
+        return launch().awaitReady();
+    }
+
+    /** Starts the server and returns at once. */
+    public Server launch() {
+        var variables = new HashMap<>(environment);
+        if (!embedded) {
+            variables.computeIfAbsent(URL, name -> Postgres.shared().newDatabase());
+        }
+        Path data = dataDir != null ? dataDir : Scratch.directory("data");
+        variables.put("LATCHKEY_DATA_DIR", data.toString());
+        variables.computeIfAbsent("QUARKUS_HTTP_PORT", name -> String.valueOf(Ports.free()));
+        variables.computeIfAbsent("QUARKUS_MANAGEMENT_PORT", name -> String.valueOf(Ports.free()));
+        return new Server(command != null ? command : packagedProduct(), variables, data);
+    }
+
+    private List<String> packagedProduct() {
+        var line = new ArrayList<String>();
+        if (Server.isNative()) {
+            line.add(Path.of(System.getProperty(Server.BINARY)).toAbsolutePath().toString());
+            options.stream().filter(option -> option.matches("-(D|Xmx).*")).forEach(line::add);
+            return line;
+        }
+        line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        // Tests start many short-lived servers, so start-up counts for more than peak speed.
+        line.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m"));
+        line.addAll(options);
+        line.addAll(List.of("-jar", Server.JAR.toString()));
+        return line;
+    }
+}
