@@ -1,0 +1,57 @@
+package io.latchkey.api;
+
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+/** An API's stored settings. */
+@Entity
+@Table(name = "api")
+@DynamicUpdate
+public class ApiEntity extends PanacheEntityBase {
+    public static final String BUILT_IN_PROVIDER = "built-in";
+
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    public Long id;
+
+    public String account;
+    public String name;
+    public @Nullable String title;
+
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<String> versions = List.of("v1");
+
+    public boolean active = true;
+    public String providerType = BUILT_IN_PROVIDER;
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public Map<String, String> providerSettings = Map.of();
+
+    public boolean basicEnabled = true;
+    public @Nullable String realm;
+    public boolean urlTokenEnabled;
+    public int tokenLifetimeSeconds = 86_400;
+    public @Nullable String tokenPrefix;
+    public @Nullable String upstream;
+    public @Nullable String gatewayPrefix;
+
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<String> corsOrigins = List.of();
+
+    public Instant createdAt;
+
+    public ApiName apiName() {
+        return new ApiName(account, name);
+    }
+}

@@ -1,0 +1,35 @@
+package io.latchkey.api;
+
+/** An API's {@code account/name}. It may come from a URL, so it need not be valid. */
+public record ApiName(String account, String name) {
+    /** The API whose users and tokens manage Latchkey. */
+    public static final ApiName ADMIN = new ApiName("abl", "admin");
+
+    public static final int MAX_PART = 64;
+
+    /** Reads what {@link #toString()} wrote. */
+    public static ApiName of(String text) {
+        int slash = text.indexOf('/');
+        return new ApiName(text.substring(0, slash), text.substring(slash + 1));
+    }
+
+    /** The rule for account, API and version names: letters, digits, {@code _} and {@code -}. */
+    public static boolean isValidPart(String part) {
+        for (int i = 0; i < part.length(); i++) {
+            char c = part.charAt(i);
+            if (c > 0x7F || !(Character.isLetterOrDigit(c) || c == '_' || c == '-')) {
+                return false;
+            }
+        }
+        return !part.isEmpty() && part.length() <= MAX_PART;
+    }
+
+    public boolean isValid() {
+        return isValidPart(account) && isValidPart(name);
+    }
+
+    @Override
+    public String toString() {
+        return account + "/" + name;
+    }
+}

@@ -1,0 +1,5 @@
+/** Who changed what, and who signed on. */
+@NullMarked
+package io.latchkey.audit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,86 @@
+package io.latchkey.database;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * Runs look-ups on one thread, many to a query. However many unknown keys arrive, they cost the database one
+ * connection; past a bounded queue they are refused.
+ */
+public final class BatchLoader<K, V> implements AutoCloseable {
+    /** For the query. A look-up that waits longer than this fails too. */
+    public static final Duration PATIENCE = Duration.ofSeconds(3);
+
+    private static final int MAX_WAITING = 8192;
+    private static final int MAX_BATCH = 256;
+    /** The pause for each key that was not found, which caps a flood at 5,000 look-ups a second. */
+    private static final long UNKNOWN_KEY_NANOS = 200_000;
+
+    private record Request<K, V>(K key, CompletableFuture<Optional<V>> result) {}
+
+    private final BlockingQueue<Request<K, V>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+    private final Function<Set<K>, Map<K, V>> query;
+    private final Thread thread;
+
+    public BatchLoader(String name, Function<Set<K>, Map<K, V>> query) {
+        this.query = query;
+        this.thread = new Thread(this::run, name + "-loader");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** The query starts after this call does. */
+    public CompletableFuture<Optional<V>> load(K key) {
+        CompletableFuture<Optional<V>> result = new CompletableFuture<>();
+        if (!waiting.offer(new Request<>(key, result))) {
+            result.completeExceptionally(new RejectedExecutionException("Too many look-ups"));
+        }
+        return result.orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+
+    private void run() {
+        try {
+            while (true) {
+                List<Request<K, V>> batch = new ArrayList<>();
+                batch.add(waiting.take());
+                waiting.drainTo(batch, MAX_BATCH - 1);
+                batch.removeIf(request -> request.result().isDone());
+                if (!batch.isEmpty()) {
+                    LockSupport.parkNanos(answer(batch) * UNKNOWN_KEY_NANOS);
+                }
+            }
+        } catch (InterruptedException closed) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Returns how many keys were unknown. */
+    private int answer(List<Request<K, V>> batch) {
+        try {
+            Set<K> keys = batch.stream().map(Request::key).collect(Collectors.toSet());
+            Map<K, V> found = query.apply(keys);
+            batch.forEach(request -> request.result().complete(Optional.ofNullable(found.get(request.key()))));
+            return keys.size() - found.size();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            batch.forEach(request -> request.result().completeExceptionally(e));
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package io.latchkey.token;
+
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+/** A stored token. Only changed columns are written, so one edit cannot undo another. */
+@Entity
+@Table(name = "token")
+@DynamicUpdate
+public class TokenEntity extends PanacheEntityBase {
+    public static final String ADMIN = "admin";
+    public static final String SIGN_ON = "sign-on";
+    public static final String BASIC = "basic";
+
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    public Long id;
+
+    public long apiId;
+    public byte[] hash;
+    public byte @Nullable [] previousHash;
+    public @Nullable Instant previousUntil;
+    public @Nullable String hint;
+    public String origin = ADMIN;
+    public @Nullable String name;
+    public @Nullable String description;
+    public @Nullable String userIdentifier;
+    /** The built-in user whose name, roles and globals a trigger copies here. */
+    public @Nullable Long userId;
+
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<Long> roleIds = List.of();
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public Map<String, String> globals = Map.of();
+
+    public @Nullable Instant expiration;
+    public boolean active = true;
+    public boolean selfDisable = true;
+
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<String> allowedAddresses = List.of();
+
+    public @Nullable String signOnDetails;
+    public Instant createdAt;
+
+    @Column(insertable = false, updatable = false)
+    public @Nullable Instant lastUsedAt;
+}

@@ -1,0 +1,70 @@
+package io.latchkey.token;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.latchkey.spi.Secret;
+import jakarta.inject.Singleton;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** Makes token values, and says which text can be one. */
+@Singleton
+public class TokenValues {
+    public static final int MAX_LENGTH = 128;
+
+    private static final String ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+
+    private final SecureRandom random = new SecureRandom();
+
+    /** 1 to 128 visible ASCII characters without a colon. */
+    public static boolean isValid(String value) {
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
+            if (c <= ' ' || c >= 0x7F || c == ':') {
+                return false;
+            }
+        }
+        return !value.isEmpty() && value.length() <= MAX_LENGTH;
+    }
+
+    /** The end of a generated value, by which people tell tokens apart. */
+    public static String hint(Secret generated) {
+        return generated.reveal().substring(generated.reveal().length() - 4);
+    }
+
+    public Secret forSignOn() {
+        byte[] bytes = new byte[16];
+        random.nextBytes(bytes);
+        return Secret.of(HexFormat.of().formatHex(bytes));
+    }
+
+    /** With a prefix, the value ends in a checksum by which a secret scanner knows it for real. */
+    public Secret forAdministrator(@Nullable String prefix) {
+        if (prefix == null) {
+            return Secret.of(randomText(20));
+        }
+        String body = randomText(30);
+        return Secret.of(prefix + "_" + body + checksum(body));
+    }
+
+    /** The CRC-32 of the random part, as six digits of base 62. */
+    static String checksum(String body) {
+        CRC32 crc = new CRC32();
+        crc.update(body.getBytes(US_ASCII));
+        char[] digits = new char[6];
+        long rest = crc.getValue();
+        for (int i = digits.length - 1; i >= 0; i--) {
+            digits[i] = ALPHABET.charAt((int) (rest % ALPHABET.length()));
+            rest /= ALPHABET.length();
+        }
+        return new String(digits);
+    }
+
+    private String randomText(int length) {
+        StringBuilder text = new StringBuilder(length);
+        random.ints(length, 0, ALPHABET.length()).forEach(index -> text.append(ALPHABET.charAt(index)));
+        return text.toString();
+    }
+}

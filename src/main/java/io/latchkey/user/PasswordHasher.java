@@ -1,0 +1,118 @@
+package io.latchkey.user;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.latchkey.problem.Problem;
+import io.latchkey.spi.Secret;
+import io.latchkey.wire.Text;
+import jakarta.inject.Singleton;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
+import org.bouncycastle.crypto.params.Argon2Parameters;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Argon2id (RFC 9106) in the PHC string format. Only a few hashes run at once, so that checks keep the other cores. */
+@Singleton
+public class PasswordHasher {
+    public static final int MIN_PASSWORD = 8;
+
+    private static final int MEMORY_KIB = 19 * 1024;
+    private static final int PASSES = 2;
+    private static final String PREFIX = "$argon2id$v=19$m=" + MEMORY_KIB + ",t=" + PASSES + ",p=1$";
+    private static final Pattern FORMAT = Pattern.compile(
+            "\\$argon2id\\$v=19\\$m=([0-9]{1,6}),t=([0-9]{1,2}),p=([0-9]{1,2})\\$([A-Za-z0-9+/]{11,})\\$([A-Za-z0-9+/]{22,})");
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    /** Costs a full hash to verify, and matches no password. */
+    static final String DECOY = PREFIX + "A".repeat(22) + "$" + "A".repeat(43);
+
+    private final SecureRandom random = new SecureRandom();
+    private final Semaphore turns;
+
+    public PasswordHasher(@ConfigProperty(name = "latchkey.hash-threads") Optional<Integer> threads) {
+        // Each hash holds its 19 MiB on the heap.
+        long fit = Math.min(Runtime.getRuntime().availableProcessors() / 2, Runtime.getRuntime().maxMemory() / 4 / (MEMORY_KIB * 1024L));
+        int count = threads.orElse((int) Math.max(1, fit));
+        if (count < 1) {
+            throw new IllegalArgumentException("LATCHKEY_HASH_THREADS must be at least 1");
+        }
+        this.turns = new Semaphore(count, true);
+    }
+
+    /** Why a password may not be chosen, or null. */
+    public static @Nullable String fault(Secret password) {
+        int length = Text.length(Text.normalize(password.reveal()));
+        if (length < MIN_PASSWORD || length > Text.MAX_PASSWORD) {
+            return "must be " + MIN_PASSWORD + " to " + Text.MAX_PASSWORD + " characters";
+        }
+        return Text.isStorable(password.reveal()) ? null : "must be text without NUL or unpaired surrogates";
+    }
+
+    /** Blocks until its turn, so do not call it in a transaction. */
+    public String hash(Secret password) {
+        byte[] salt = new byte[16];
+        random.nextBytes(salt);
+        Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
+        return PREFIX + base64.encodeToString(salt) + "$" + base64.encodeToString(derive(password, salt, MEMORY_KIB, PASSES, 1, 32));
+    }
+
+    /** A stored value of another format matches nothing, and takes as long to say so. */
+    public boolean verify(String stored, Secret password) {
+        Matcher parts = FORMAT.matcher(stored);
+        if (!parts.matches()) {
+            return verify(DECOY, password);
+        }
+        byte[] expected = Base64.getDecoder().decode(parts.group(5));
+        byte[] actual = derive(
+                password,
+                Base64.getDecoder().decode(parts.group(4)),
+                Integer.parseInt(parts.group(1)),
+                Integer.parseInt(parts.group(2)),
+                Integer.parseInt(parts.group(3)),
+                expected.length);
+        return MessageDigest.isEqual(expected, actual);
+    }
+
+    static boolean isCurrent(String stored) {
+        return stored.startsWith(PREFIX);
+    }
+
+    private byte[] derive(Secret password, byte[] salt, int memory, int passes, int lanes, int length) {
+        awaitTurn();
+        try {
+            Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
+            argon2.init(new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+                    .withVersion(Argon2Parameters.ARGON2_VERSION_13)
+                    .withMemoryAsKB(memory)
+                    .withIterations(passes)
+                    .withParallelism(lanes)
+                    .withSalt(salt)
+                    .build());
+            byte[] hash = new byte[length];
+            argon2.generateBytes(Text.normalize(password.reveal()).getBytes(UTF_8), hash);
+            return hash;
+        } finally {
+            turns.release();
+        }
+    }
+
+    private void awaitTurn() {
+        try {
+            if (turns.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+                return;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        throw Problem.unavailable("too many passwords are waiting to be hashed").exception();
+    }
+}

@@ -1,0 +1,58 @@
+package io.latchkey.user;
+
+import io.latchkey.wire.Text;
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.hibernate.annotations.DynamicUpdate;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
+
+/** A user of the built-in provider. A trigger carries each change to the user's sign-on tokens. */
+@Entity
+@Table(name = "api_user")
+@DynamicUpdate
+public class UserEntity extends PanacheEntityBase {
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    public Long id;
+
+    public long apiId;
+    public String name;
+    public String nameKey;
+    public String passwordHash;
+    public @Nullable String fullName;
+    public @Nullable String email;
+    public boolean active = true;
+
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<Long> roleIds = List.of();
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public Map<String, String> globals = Map.of();
+
+    public @Nullable Integer tokenLifetimeSeconds;
+    public @Nullable Instant lastLoginAt;
+    public @Nullable String lastLoginAddress;
+    public Instant createdAt;
+
+    public void rename(String value) {
+        name = Text.normalize(value);
+        nameKey = Text.fold(value);
+    }
+
+    /** Finds a user whatever the letter case of the name. */
+    public static Optional<UserEntity> named(long apiId, String name) {
+        return Text.isStorable(name)
+                ? find("apiId = ?1 and nameKey = ?2", apiId, Text.fold(name)).firstResultOptional()
+                : Optional.empty();
+    }
+}
