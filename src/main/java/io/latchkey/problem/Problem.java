@@ -17,6 +17,7 @@ public record Problem(int statusCode, int errorCode, String errorMessage, @Nulla
     public static final Problem TOKEN_NOT_FOUND = tokenRefused("Auth Token not found");
     public static final Problem TOKEN_EXPIRED = tokenRefused("Auth Token has expired");
     public static final Problem TOKEN_DISABLED = tokenRefused("Auth Token is disabled");
+    public static final Problem ADDRESS_NOT_ALLOWED = forbidden("This token may not be used from this address");
 
     public static Problem badInput(String message) {
         return of(400, 4001, message);

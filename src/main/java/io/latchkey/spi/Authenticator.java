@@ -1,5 +1,7 @@
 package io.latchkey.spi;
 
+import java.util.Set;
+
 /** Signs on the users of one API. */
 @FunctionalInterface
 public interface Authenticator {
@@ -26,6 +28,11 @@ public interface Authenticator {
      *     request; report which in {@link AuthenticationResult.Authenticated#passwordChanged()}.
      */
     AuthenticationResult authenticate(AuthenticationRequest request, boolean enablePasswordChange);
+
+    /** Names of extra settings that are write only, besides those of kind {@link Setting.Kind#SECRET}. */
+    default Set<String> secretSettings() {
+        return Set.of();
+    }
 
     /** The form that a client shows to sign on, served as {@code @login_info}. */
     default LoginForm loginForm() {

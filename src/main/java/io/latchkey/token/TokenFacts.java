@@ -65,6 +65,11 @@ public final class TokenFacts {
         return userIdentifier;
     }
 
+    /** The user identifier, or {@code token:<id>} when there is none. */
+    public String holder() {
+        return userIdentifier == null || userIdentifier.isEmpty() ? "token:" + id : userIdentifier;
+    }
+
     public List<Long> roleIds() {
         return roleIds;
     }

@@ -1,0 +1,108 @@
+package io.latchkey.database;
+
+import io.agroal.api.AgroalDataSource;
+import io.quarkus.arc.All;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Polls the change feed on a thread and connection of its own, and tells the caches what to forget. */
+@Singleton
+class ChangeFeed {
+    private static final Logger LOG = Logger.getLogger(ChangeFeed.class);
+    private static final long INTERVAL_NANOS = Freshness.LEASE.toNanos() / 5;
+    private static final int SILENCE_MILLIS = 2000;
+
+    private final DirectConnections connections;
+    private final AgroalDataSource pool;
+    private final Freshness freshness;
+    private final List<Change.Listener> listeners;
+    private final FeedReader reader = new FeedReader();
+    private final Thread thread = new Thread(this::run, "change-feed");
+    private volatile boolean stopped;
+    private @Nullable Connection connection;
+    private boolean failing;
+
+    ChangeFeed(DirectConnections connections, AgroalDataSource pool, Freshness freshness, @All List<Change.Listener> listeners) {
+        this.connections = connections;
+        this.pool = pool;
+        this.freshness = freshness;
+        this.listeners = listeners;
+    }
+
+    void start(@Observes @Priority(1100) StartupEvent event) {
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        stopped = true;
+        LockSupport.unpark(thread);
+    }
+
+    private void run() {
+        while (!stopped) {
+            long started = System.nanoTime();
+            try {
+                poll();
+                LockSupport.parkNanos(started + INTERVAL_NANOS - System.nanoTime());
+            } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+                failed(e);
+                LockSupport.parkNanos(Freshness.LEASE.toNanos());
+            }
+        }
+        disconnect();
+    }
+
+    private void poll() throws SQLException {
+        if (connection == null) {
+            connection = connections.open();
+            connection.setNetworkTimeout(Runnable::run, SILENCE_MILLIS);
+        }
+        long started = System.nanoTime();
+        FeedReader.Batch batch = reader.read(connection);
+        for (Change.Listener listener : listeners) {
+            if (!batch.complete()) {
+                listener.forgetAll();
+            }
+            batch.changes().forEach(listener::changed);
+        }
+        reader.applied(batch);
+        if (failing) {
+            // Whatever broke this connection has probably broken the pool's.
+            pool.flush(AgroalDataSource.FlushMode.GRACEFUL);
+            failing = false;
+            LOG.info("The database answers again");
+        }
+        freshness.confirm(started);
+    }
+
+    private void failed(Throwable cause) {
+        freshness.lose();
+        disconnect();
+        if (!failing && !stopped) {
+            LOG.warnf("Cannot read the change feed, so this replica cannot confirm its checks: %s", cause.toString());
+        }
+        failing = true;
+    }
+
+    private void disconnect() {
+        Connection old = connection;
+        connection = null;
+        try {
+            if (old != null) {
+                old.close();
+            }
+        } catch (SQLException e) {
+            LOG.debug("The feed's connection did not close cleanly", e);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package io.latchkey.demo;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.latchkey.api.Permission;
+import io.latchkey.api.ResourcePath;
+import io.latchkey.gate.Access;
+import io.latchkey.gate.Caller;
+import io.latchkey.gate.CurrentCaller;
+import io.latchkey.problem.Problem;
+import io.latchkey.wire.BodyReader;
+import io.latchkey.wire.Json;
+import io.latchkey.wire.JsonInput;
+import io.latchkey.wire.Text;
+import io.smallrye.common.annotation.NonBlocking;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Response;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/**
+ * {@code demo:customer}, a resource that shows how one uses the caller. A caller with a {@code region} global sees
+ * only that region, and balances are shown to those who may update. New customers are kept in memory.
+ */
+@Path("/rest/default/demo/{version}/demo:customer")
+@Access(Access.Rule.GRANT)
+@NonBlocking
+public class CustomerResource {
+    private static final ResourcePath PATH = ResourcePath.parse("demo:customer");
+    private static final int MAX_CUSTOMERS = 100;
+    private static final int MAX_BODY = 64 * 1024;
+
+    private record Customer(String name, String region, long balance) {}
+
+    private final List<Customer> customers = new CopyOnWriteArrayList<>(List.of(
+            new Customer("Alpine Tools", "EU", 4200),
+            new Customer("Bayside Foods", "US", 1250),
+            new Customer("Canal Books", "EU", 310),
+            new Customer("Delta Freight", "APAC", 8800)));
+    private final CurrentCaller current;
+    private final boolean enabled;
+
+    CustomerResource(CurrentCaller current, @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
+        this.current = current;
+        this.enabled = enabled;
+    }
+
+    @GET
+    public Response list() {
+        Caller caller = caller();
+        return Json.reply(Json.tree(customers.stream()
+                .filter(customer -> isVisible(customer, caller))
+                .map(customer -> row(customer, caller))
+                .toList()));
+    }
+
+    @POST
+    public CompletionStage<Response> add(HttpServerRequest request) {
+        Caller caller = caller();
+        String contentType = request.getHeader("Content-Type");
+        return BodyReader.read(request, MAX_BODY).thenApply(body -> {
+            Customer customer = read(JsonInput.parseObject(body, contentType), caller);
+            if (!isVisible(customer, caller)) {
+                throw Problem.forbidden("The token's region global does not cover this customer").exception();
+            }
+            if (customers.size() >= MAX_CUSTOMERS) {
+                throw Problem.conflict("The demo holds " + MAX_CUSTOMERS + " customers at most; a restart resets it").exception();
+            }
+            customers.add(customer);
+            ObjectNode reply = Json.object().put("statusCode", 201);
+            ObjectNode row = row(customer, caller);
+            row.withObjectProperty("@metadata").put("verb", "INSERT");
+            reply.putArray("txsummary").add(row);
+            return Response.fromResponse(Json.reply(reply)).status(201).build();
+        });
+    }
+
+    private Caller caller() {
+        if (!enabled) {
+            throw Problem.notFound("No such resource").exception();
+        }
+        return current.get();
+    }
+
+    private static Customer read(ObjectNode body, Caller caller) {
+        String name = body.path("name").asText("");
+        String region = body.path("region").asText(caller.globals().getOrDefault("region", "EU"));
+        if (name.isBlank() || !Text.printable(name, Text.MAX_NAME).equals(name)) {
+            throw Problem.badInput("name", "must be 1 to 256 characters on one line").exception();
+        }
+        if (body.has("balance") && !body.get("balance").isIntegralNumber()) {
+            throw Problem.badInput("balance", "must be a whole number").exception();
+        }
+        return new Customer(name, Text.printable(region, Text.MAX_NAME), body.path("balance").asLong());
+    }
+
+    private static boolean isVisible(Customer customer, Caller caller) {
+        return customer.region().equals(caller.globals().getOrDefault("region", customer.region()));
+    }
+
+    private static ObjectNode row(Customer customer, Caller caller) {
+        ObjectNode row = Json.object().put("name", customer.name()).put("region", customer.region());
+        if (caller.may(Permission.UPDATE, PATH)) {
+            row.put("balance", customer.balance());
+        }
+        ObjectNode metadata = row.putObject("@metadata").put("resource", PATH.toString()).put("caller", caller.name());
+        metadata.set("roleNames", Json.tree(caller.roleNames()));
+        metadata.set("globals", Json.tree(caller.globals()));
+        return row;
+    }
+}

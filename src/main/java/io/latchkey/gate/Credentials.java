@@ -1,0 +1,104 @@
+package io.latchkey.gate;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.latchkey.gate.Credential.Kind;
+import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenValues;
+import io.latchkey.wire.Form;
+import io.latchkey.wire.PercentCoding;
+import io.latchkey.wire.Text;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpServerRequest;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a request's credential. The first form that is present decides; a bad one never falls through. */
+public final class Credentials {
+    public static final String API_KEY = "X-API-Key";
+    public static final String URL_PARAMETER = "auth";
+
+    private static final Credential NONE = new Credential.Unusable("the request has no Authorization header");
+
+    private Credentials() {}
+
+    public static Credential read(HttpServerRequest request) {
+        return read(request.headers(), request.method().name(), request.query());
+    }
+
+    /** For a gateway's check, whose method and query are not those of the original request. */
+    public static Credential read(MultiMap headers, String method, @Nullable String rawQuery) {
+        List<String> values = headers.getAll(io.vertx.core.http.HttpHeaders.AUTHORIZATION);
+        if (!values.isEmpty()) {
+            return values.size() > 1 ? repeated("Authorization") : authorization(values.get(0).strip());
+        }
+        values = headers.getAll(API_KEY);
+        if (!values.isEmpty()) {
+            return values.size() > 1 ? repeated(API_KEY) : token(values.get(0).strip(), Kind.HEADER);
+        }
+        values = Form.rawValues(rawQuery, URL_PARAMETER);
+        if (!values.isEmpty()) {
+            return values.size() > 1 ? repeated(URL_PARAMETER) : inUrl(method, values.get(0));
+        }
+        return NONE;
+    }
+
+    public static Credential basic(String name, String password) {
+        if (Text.length(name) > Text.MAX_NAME || Text.length(password) > Text.MAX_PASSWORD) {
+            return new Credential.Unusable("the user name or password is too long");
+        }
+        if (name.indexOf(0) >= 0 || password.indexOf(0) >= 0) {
+            return new Credential.Unusable("the user name or password has a NUL character");
+        }
+        return new Credential.Basic(Text.normalize(name), Secret.of(Text.normalize(password)));
+    }
+
+    /** A token's value, with or without the {@code :1} that the vendor's clients append. */
+    public static Credential token(String text, Kind kind) {
+        int colon = text.indexOf(':');
+        String value = colon < 0 ? text : text.substring(0, colon);
+        return TokenValues.isValid(value)
+                ? new Credential.Token(Secret.of(value), kind)
+                : new Credential.Unusable("a token is 1 to 128 visible ASCII characters");
+    }
+
+    private static Credential authorization(String header) {
+        int end = 0;
+        while (end < header.length() && header.charAt(end) > ' ') {
+            end++;
+        }
+        // Schemes ignore case (RFC 9110 section 11.1). The message omits it: it may be a token sent without one.
+        String scheme = header.substring(0, end);
+        String rest = header.substring(end).strip();
+        if (scheme.equalsIgnoreCase("Bearer") || scheme.equalsIgnoreCase("CALiveAPICreator") || scheme.equalsIgnoreCase("Espresso")) {
+            return token(rest, Kind.HEADER);
+        }
+        return scheme.equalsIgnoreCase("Basic") ? decodeBasic(rest) : new Credential.Unusable("the Authorization scheme must be Bearer, CALiveAPICreator or Basic");
+    }
+
+    // RFC 7617 section 2
+    private static Credential decodeBasic(String encoded) {
+        String pair;
+        try {
+            pair = Text.decode(Base64.getDecoder().decode(encoded));
+        } catch (IllegalArgumentException e) {
+            return new Credential.Unusable("the Basic credentials are not Base64");
+        }
+        int colon = pair.indexOf(':');
+        return colon < 0 ? new Credential.Unusable("the Basic credentials have no colon") : basic(pair.substring(0, colon), pair.substring(colon + 1));
+    }
+
+    private static Credential inUrl(String method, String raw) {
+        if (!method.equals("GET")) {
+            return new Credential.Unusable("a token in the URL works for GET only");
+        }
+        // A token has no spaces, so a + can only be itself.
+        byte[] bytes = PercentCoding.decode(raw);
+        return bytes == null ? new Credential.Unusable("the auth parameter has a broken % escape") : token(new String(bytes, ISO_8859_1), Kind.URL);
+    }
+
+    private static Credential repeated(String name) {
+        return new Credential.Unusable(name + " is given more than once");
+    }
+}

@@ -1,0 +1,83 @@
+package io.latchkey.signon;
+
+import io.latchkey.api.ApiFacts;
+import io.latchkey.audit.Actor;
+import io.latchkey.audit.Audit;
+import io.latchkey.database.Freshness;
+import io.latchkey.database.Sql;
+import io.latchkey.problem.Problem;
+import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenFacts;
+import io.latchkey.token.TokenKey;
+import io.latchkey.token.Tokens;
+import io.latchkey.wire.Cidr;
+import io.latchkey.wire.Json;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.inject.Singleton;
+import java.net.InetAddress;
+import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+
+/** What the holder of a token's value may do without any other credential. Failures are {@link ProblemException}s. */
+@Singleton
+public class SelfService {
+    private final Tokens tokens;
+    private final Sql sql;
+    private final Audit audit;
+    private final Freshness freshness;
+    private final Clock clock;
+    private final ExecutorService workers;
+
+    SelfService(Tokens tokens, Sql sql, Audit audit, Freshness freshness, Clock clock, ExecutorService workers) {
+        this.tokens = tokens;
+        this.sql = sql;
+        this.audit = audit;
+        this.freshness = freshness;
+        this.clock = clock;
+        this.workers = workers;
+    }
+
+    /**
+     * Completes when no replica accepts the token any more, also if it was disabled or expired already. An unknown
+     * value fails with {@link Problem#TOKEN_NOT_FOUND}.
+     *
+     * @param api as the gate has just returned it
+     */
+    public CompletableFuture<Boolean> disable(ApiFacts api, Secret value, InetAddress address) {
+        return find(api, value, address)
+                .thenAcceptAsync(token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers)
+                .thenCompose(done -> freshness.settled());
+    }
+
+    CompletableFuture<SignedOn> revalidate(ApiFacts api, Secret value, InetAddress address) {
+        return find(api, value, address).thenApplyAsync(token -> {
+            Problem fault = token.fault(clock.millis());
+            if (fault != null) {
+                throw fault.exception();
+            }
+            String details = sql.first("select coalesce(sign_on_details, '{}') from token where id = ?", row -> row.getString(1), token.id())
+                    .orElseThrow(Problem.TOKEN_NOT_FOUND::exception);
+            return new SignedOn(value, token.expiration(), token.userIdentifier(), token.roleIds(), Json.read(details), false);
+        }, workers);
+    }
+
+    private CompletableFuture<TokenFacts> find(ApiFacts api, Secret value, InetAddress address) {
+        return tokens.find(TokenKey.of(api.id(), value)).thenApply(found -> {
+            TokenFacts token = found.orElseThrow(Problem.TOKEN_NOT_FOUND::exception);
+            if (!token.allowsAddress(address)) {
+                throw Problem.ADDRESS_NOT_ALLOWED.exception();
+            }
+            return token;
+        });
+    }
+
+    private void disable(ApiFacts api, TokenFacts token, InetAddress address) {
+        if (!token.selfDisable()) {
+            throw Problem.forbidden("Only an administrator can disable this token").exception();
+        }
+        if (sql.execute("update token set active = false where id = ? and active", token.id()) > 0) {
+            audit.success(new Actor(token.holder(), Cidr.format(address)), "token.disable", api.name().toString(), "token:" + token.id(), null);
+        }
+    }
+}
