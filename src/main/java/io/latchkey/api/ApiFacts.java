@@ -53,7 +53,12 @@ public record ApiFacts(
     public List<Long> roleIds(List<String> names) {
         Map<String, Long> byName = new HashMap<>();
         roles.values().forEach(role -> byName.put(Text.normalize(role.name()), role.id()));
-        return names.stream().map(Text::normalize).distinct().map(byName::get).filter(Objects::nonNull).toList();
+        return names.stream()
+                .map(Text::normalize)
+                .distinct()
+                .map(byName::get)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** The provider's settings may be secret. */

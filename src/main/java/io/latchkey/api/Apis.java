@@ -36,7 +36,8 @@ public class Apis implements Change.Listener {
 
     private final Sql sql;
     private final BatchLoader<ApiName, Weighed> loader = new BatchLoader<>("api", this::load);
-    private final FactCache<ApiName, Weighed> cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
+    private final FactCache<ApiName, Weighed> cache =
+            new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
 
     private record Weighed(ApiFacts facts, int bytes) {}
 
@@ -53,7 +54,9 @@ public class Apis implements Change.Listener {
 
     /** Empty for an unknown or inactive API. Already complete when the answer is in memory. */
     public CompletableFuture<Optional<ApiFacts>> find(ApiName name) {
-        return name.isValid() ? cache.get(name).thenApply(found -> found.map(Weighed::facts)) : completedFuture(Optional.empty());
+        return name.isValid()
+                ? cache.get(name).thenApply(found -> found.map(Weighed::facts))
+                : completedFuture(Optional.empty());
     }
 
     @Override
@@ -110,7 +113,8 @@ public class Apis implements Change.Listener {
         List<Grant> grants = new ArrayList<>();
         for (JsonNode grant : stored) {
             List<Permission> permissions = new ArrayList<>();
-            grant.path("permissions").forEach(name -> Permission.named(name.asText()).ifPresent(permissions::add));
+            grant.path("permissions")
+                    .forEach(name -> Permission.named(name.asText()).ifPresent(permissions::add));
             if (grant.path("resource").isTextual()) {
                 grants.add(new Grant(grant.path("resource").asText(), permissions));
             }

@@ -17,7 +17,8 @@ public record Grant(String resource, List<Permission> permissions) {
     /** Refuses a pattern that could never match, or that would not mean what it seems to. */
     public static void checkPattern(String field, String pattern) {
         if (pattern.isEmpty() || pattern.length() > MAX_PATTERN) {
-            throw Problem.badInput(field, "must be 1 to " + MAX_PATTERN + " characters; ** is every resource").exception();
+            throw Problem.badInput(field, "must be 1 to " + MAX_PATTERN + " characters; ** is every resource")
+                    .exception();
         }
         for (String segment : segments(pattern)) {
             String fault = Text.isStorable(segment) ? ResourcePath.fault(segment) : "has an invalid character";

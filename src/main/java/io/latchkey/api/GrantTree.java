@@ -13,8 +13,13 @@ public final class GrantTree {
     private static final class Node {
         final Map<String, Node> named = new HashMap<>();
         final boolean repeats;
-        @Nullable Node one;
-        @Nullable Node many;
+
+        @Nullable
+        Node one;
+
+        @Nullable
+        Node many;
+
         int permissions;
 
         Node(boolean repeats) {

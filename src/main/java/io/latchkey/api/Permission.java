@@ -31,7 +31,9 @@ public enum Permission {
     }
 
     public static Optional<Permission> named(String label) {
-        return Arrays.stream(values()).filter(permission -> permission.label().equals(label)).findFirst();
+        return Arrays.stream(values())
+                .filter(permission -> permission.label().equals(label))
+                .findFirst();
     }
 
     public String label() {

@@ -102,7 +102,10 @@ public final class ResourcePath {
         }
         // Some back ends fold full-width forms to ASCII, and some decode twice.
         String folded = Normalizer.normalize(segment, Normalizer.Form.NFKC);
-        folded = STILL_ENCODED.matcher(folded).replaceAll(escape -> Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1)))));
+        folded = STILL_ENCODED
+                .matcher(folded)
+                .replaceAll(escape ->
+                        Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1)))));
         if (folded.contains("/") || folded.contains("\\") || folded.contains("\0")) {
             return "has a backslash or an encoded separator";
         }

@@ -27,7 +27,10 @@ public class Audit {
     private final Duration retention;
     private final AtomicInteger failuresThisMinute = new AtomicInteger();
 
-    Audit(Sql sql, Clock clock, @ConfigProperty(name = "latchkey.audit-retention", defaultValue = "90d") Duration retention) {
+    Audit(
+            Sql sql,
+            Clock clock,
+            @ConfigProperty(name = "latchkey.audit-retention", defaultValue = "90d") Duration retention) {
         this.sql = sql;
         this.clock = clock;
         this.retention = retention;
@@ -41,14 +44,17 @@ public class Audit {
 
     /** Records a change in the transaction that makes it. The action reads {@code token.disable}. */
     @Transactional(Transactional.TxType.MANDATORY)
-    public void success(Actor actor, String action, @Nullable String api, @Nullable String target, @Nullable String detail) {
+    public void success(
+            Actor actor, String action, @Nullable String api, @Nullable String target, @Nullable String detail) {
         entry(actor, action, api, target, "success", detail).persist();
     }
 
     /** Records a refusal. Anyone can cause one, so past a rate they are only counted. */
     public void failure(Actor actor, String action, @Nullable String api, @Nullable String target) {
         if (failuresThisMinute.incrementAndGet() <= FAILURES_PER_MINUTE) {
-            QuarkusTransaction.requiringNew().run(() -> entry(actor, action, api, target, "failure", null).persist());
+            QuarkusTransaction.requiringNew()
+                    .run(() ->
+                            entry(actor, action, api, target, "failure", null).persist());
         }
     }
 
@@ -57,11 +63,16 @@ public class Audit {
         int unlisted = failuresThisMinute.getAndSet(0) - FAILURES_PER_MINUTE;
         if (unlisted > 0) {
             String detail = unlisted + " more failures in one minute are not listed";
-            QuarkusTransaction.requiringNew().run(() -> entry(Actor.SYSTEM, "audit.overflow", null, null, "failure", detail).persist());
+            QuarkusTransaction.requiringNew()
+                    .run(() -> entry(Actor.SYSTEM, "audit.overflow", null, null, "failure", detail)
+                            .persist());
         }
     }
 
-    @Scheduled(every = "${latchkey.purge-interval:1m}", delayed = "${latchkey.purge-interval:1m}", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    @Scheduled(
+            every = "${latchkey.purge-interval:1m}",
+            delayed = "${latchkey.purge-interval:1m}",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void purge() {
         sql.inBatches("""
                 delete from audit where id = any (array(
@@ -74,7 +85,13 @@ public class Audit {
                     limit ? for update skip locked))""", FAILURES_KEPT);
     }
 
-    private AuditEntry entry(Actor actor, String action, @Nullable String api, @Nullable String target, String outcome, @Nullable String detail) {
+    private AuditEntry entry(
+            Actor actor,
+            String action,
+            @Nullable String api,
+            @Nullable String target,
+            String outcome,
+            @Nullable String detail) {
         AuditEntry entry = new AuditEntry();
         entry.at = clock.instant().truncatedTo(ChronoUnit.MILLIS);
         entry.actor = Text.printable(actor.name(), MAX_TEXT);

@@ -31,7 +31,11 @@ class ChangeFeed {
     private @Nullable Connection connection;
     private boolean failing;
 
-    ChangeFeed(DirectConnections connections, AgroalDataSource pool, Freshness freshness, @All List<Change.Listener> listeners) {
+    ChangeFeed(
+            DirectConnections connections,
+            AgroalDataSource pool,
+            Freshness freshness,
+            @All List<Change.Listener> listeners) {
         this.connections = connections;
         this.pool = pool;
         this.freshness = freshness;

@@ -39,9 +39,18 @@ public final class FactCache<K, V> {
     }
 
     public void measure(String name, MeterRegistry metrics) {
-        FunctionCounter.builder("latchkey.cache.requests", hits, LongAdder::sum).tags("cache", name, "result", "hit").register(metrics);
-        FunctionCounter.builder("latchkey.cache.requests", misses, LongAdder::sum).tags("cache", name, "result", "miss").register(metrics);
-        Gauge.builder("latchkey.cache.entries", this, self -> self.current.facts().estimatedSize()).tag("cache", name).register(metrics);
+        FunctionCounter.builder("latchkey.cache.requests", hits, LongAdder::sum)
+                .tags("cache", name, "result", "hit")
+                .register(metrics);
+        FunctionCounter.builder("latchkey.cache.requests", misses, LongAdder::sum)
+                .tags("cache", name, "result", "miss")
+                .register(metrics);
+        Gauge.builder(
+                        "latchkey.cache.entries",
+                        this,
+                        self -> self.current.facts().estimatedSize())
+                .tag("cache", name)
+                .register(metrics);
     }
 
     /** Answers from memory, or returns null. */

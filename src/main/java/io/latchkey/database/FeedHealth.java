@@ -17,6 +17,8 @@ class FeedHealth implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        return HealthCheckResponse.named("change-feed").status(freshness.isReady()).build();
+        return HealthCheckResponse.named("change-feed")
+                .status(freshness.isReady())
+                .build();
     }
 }

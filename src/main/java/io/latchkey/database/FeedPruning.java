@@ -22,7 +22,10 @@ class FeedPruning {
         this.sql = sql;
     }
 
-    @Scheduled(every = "${latchkey.purge-interval:1m}", delayed = "${latchkey.purge-interval:1m}", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    @Scheduled(
+            every = "${latchkey.purge-interval:1m}",
+            delayed = "${latchkey.purge-interval:1m}",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void prune() {
         int marks;
         do {

@@ -13,7 +13,8 @@ final class FeedReader {
     /** Past this many changes it is quicker to start with an empty cache. */
     private static final int MAX_CHANGES = 5000;
 
-    private static final String CHANGE = "kind, api_id, subject, (extract(epoch from now() - at) * 1000)::bigint as age";
+    private static final String CHANGE =
+            "kind, api_id, subject, (extract(epoch from now() - at) * 1000)::bigint as age";
 
     // One statement, so that the rows and the snapshot agree. The epoch changes with a restart, a failover and a
     // restore, each of which can replace the data without a trigger firing.
@@ -39,7 +40,11 @@ final class FeedReader {
      */
     record Batch(boolean complete, List<Change> changes, String snapshot, String epoch) {}
 
-    private record Row(String snapshot, boolean standby, String epoch, @Nullable Change change) {}
+    private record Row(
+            String snapshot,
+            boolean standby,
+            String epoch,
+            @Nullable Change change) {}
 
     Batch read(Connection connection) throws SQLException {
         List<Row> rows = Sql.list(connection, POLL, FeedReader::row, snapshot, snapshot);
@@ -47,9 +52,15 @@ final class FeedReader {
         if (now.standby()) {
             throw new SQLException("The database is a standby, which may lag; connect to the primary");
         }
-        List<Change> changes = rows.stream().map(Row::change).filter(Objects::nonNull).toList();
-        boolean complete = snapshot != null && now.epoch().equals(epoch) && isComplete(snapshot, now.snapshot(), changes);
-        return new Batch(complete, complete ? changes : Sql.list(connection, BLOCKS, FeedReader::change), now.snapshot(), now.epoch());
+        List<Change> changes =
+                rows.stream().map(Row::change).filter(Objects::nonNull).toList();
+        boolean complete =
+                snapshot != null && now.epoch().equals(epoch) && isComplete(snapshot, now.snapshot(), changes);
+        return new Batch(
+                complete,
+                complete ? changes : Sql.list(connection, BLOCKS, FeedReader::change),
+                now.snapshot(),
+                now.epoch());
     }
 
     /** Until this is called, each read finds the batch's changes again. */
@@ -62,8 +73,10 @@ final class FeedReader {
         boolean wentBack = part(after, 1) < part(before, 1);
         return !wentBack
                 && changes.size() < MAX_CHANGES
-                && changes.stream().noneMatch(change -> change.kind().equals("everything")
-                        || (change.kind().equals("pruned") && Long.parseLong(change.subject()) >= part(before, 0)));
+                && changes.stream()
+                        .noneMatch(change -> change.kind().equals("everything")
+                                || (change.kind().equals("pruned")
+                                        && Long.parseLong(change.subject()) >= part(before, 0)));
     }
 
     // A snapshot reads "xmin:xmax:running,running".
@@ -72,7 +85,11 @@ final class FeedReader {
     }
 
     private static Row row(ResultSet row) throws SQLException {
-        return new Row(row.getString("snapshot"), row.getBoolean("standby"), row.getString("epoch"), row.getString("kind") == null ? null : change(row));
+        return new Row(
+                row.getString("snapshot"),
+                row.getBoolean("standby"),
+                row.getString("epoch"),
+                row.getString("kind") == null ? null : change(row));
     }
 
     private static Change change(ResultSet row) throws SQLException {

@@ -34,7 +34,9 @@ public class Freshness {
     private volatile CompletableFuture<Boolean> nextPoll = new CompletableFuture<>();
 
     @Inject
-    Freshness(@ConfigProperty(name = "latchkey.outage-grace", defaultValue = "0s") Duration grace, MeterRegistry metrics) {
+    Freshness(
+            @ConfigProperty(name = "latchkey.outage-grace", defaultValue = "0s") Duration grace,
+            MeterRegistry metrics) {
         this(grace, System::nanoTime);
         Gauge.builder("latchkey.feed.age", this, self -> self.ageNanos() / 1e9)
                 .description("Time since the newest applied poll of the change feed started")

@@ -80,7 +80,8 @@ public class Sql {
         } while (changed == batch && !Thread.currentThread().isInterrupted());
     }
 
-    static <T> List<T> list(Connection connection, String sql, RowReader<T> reader, @Nullable Object... values) throws SQLException {
+    static <T> List<T> list(Connection connection, String sql, RowReader<T> reader, @Nullable Object... values)
+            throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, values);
             try (ResultSet row = statement.executeQuery()) {
@@ -102,12 +103,18 @@ public class Sql {
     public static <T> List<T> array(ResultSet row, String column, Class<T> type) throws SQLException {
         Array array = row.getArray(column);
         Object[] elements = (Object[]) array.getArray();
-        return elements.length == 0 ? List.of() : List.copyOf(Arrays.stream(elements).filter(type::isInstance).map(type::cast).toList());
+        return elements.length == 0
+                ? List.of()
+                : List.copyOf(Arrays.stream(elements)
+                        .filter(type::isInstance)
+                        .map(type::cast)
+                        .toList());
     }
 
     private static void bind(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
         for (int i = 0; i < values.length; i++) {
-            statement.setObject(i + 1, values[i] instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : values[i]);
+            statement.setObject(
+                    i + 1, values[i] instanceof Instant instant ? instant.atOffset(ZoneOffset.UTC) : values[i]);
         }
     }
 

@@ -94,7 +94,10 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (segments.size() < API_SEGMENTS || !segments.get(0).equals("rest")) {
             throw Problem.forbidden("This resource belongs to no API").exception();
         }
-        Attempt attempt = new Attempt(new ApiName(segments.get(1), segments.get(2)), segments.get(3), credential, address);
-        return rule == Access.Rule.CREDENTIAL ? gate.identify(attempt) : gate.check(attempt, method, path.below(API_SEGMENTS));
+        Attempt attempt =
+                new Attempt(new ApiName(segments.get(1), segments.get(2)), segments.get(3), credential, address);
+        return rule == Access.Rule.CREDENTIAL
+                ? gate.identify(attempt)
+                : gate.check(attempt, method, path.below(API_SEGMENTS));
     }
 }

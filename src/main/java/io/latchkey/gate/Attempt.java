@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param version null for a door whose URL has none
  * @param address null if unknown; a token that is limited to addresses, and Basic, are then refused
  */
-public record Attempt(ApiName api, @Nullable String version, Credential credential, @Nullable InetAddress address) {}
+public record Attempt(
+        ApiName api,
+        @Nullable String version,
+        Credential credential,
+        @Nullable InetAddress address) {}

@@ -23,7 +23,9 @@ public class ClientAddresses {
     private final AtomicBoolean warned = new AtomicBoolean();
 
     ClientAddresses(@ConfigProperty(name = "latchkey.trusted-proxies") Optional<List<String>> ranges) {
-        this.trusted = ranges.orElse(List.of()).stream().map(range -> Cidr.parse("LATCHKEY_TRUSTED_PROXIES", range)).toList();
+        this.trusted = ranges.orElse(List.of()).stream()
+                .map(range -> Cidr.parse("LATCHKEY_TRUSTED_PROXIES", range))
+                .toList();
     }
 
     /** Observed so that a bad range stops the start. */
@@ -82,14 +84,17 @@ public class ClientAddresses {
         boolean hasPort = colon > 0 && (entry.indexOf(':') == colon || entry.charAt(colon - 1) == ']');
         InetAddress address = Cidr.address(hasPort ? entry.substring(0, colon) : entry);
         if (address == null) {
-            throw Problem.badInput(FORWARDED_FOR, "names the client by something that is not an IP address").exception();
+            throw Problem.badInput(FORWARDED_FOR, "names the client by something that is not an IP address")
+                    .exception();
         }
         return address;
     }
 
     private void warnOnce(InetAddress peer) {
         if (warned.compareAndSet(false, true)) {
-            LOG.warnf("%s forwards requests but is not in LATCHKEY_TRUSTED_PROXIES, so all its callers share one address and one sign-on throttle", Cidr.format(peer));
+            LOG.warnf(
+                    "%s forwards requests but is not in LATCHKEY_TRUSTED_PROXIES, so all its callers share one address and one sign-on throttle",
+                    Cidr.format(peer));
         }
     }
 }

@@ -31,7 +31,9 @@ public final class Credentials {
     public static Credential read(MultiMap headers, String method, @Nullable String rawQuery) {
         List<String> values = headers.getAll(io.vertx.core.http.HttpHeaders.AUTHORIZATION);
         if (!values.isEmpty()) {
-            return values.size() > 1 ? repeated("Authorization") : authorization(values.get(0).strip());
+            return values.size() > 1
+                    ? repeated("Authorization")
+                    : authorization(values.get(0).strip());
         }
         values = headers.getAll(API_KEY);
         if (!values.isEmpty()) {
@@ -71,10 +73,14 @@ public final class Credentials {
         // Schemes ignore case (RFC 9110 section 11.1). The message omits it: it may be a token sent without one.
         String scheme = header.substring(0, end);
         String rest = header.substring(end).strip();
-        if (scheme.equalsIgnoreCase("Bearer") || scheme.equalsIgnoreCase("CALiveAPICreator") || scheme.equalsIgnoreCase("Espresso")) {
+        if (scheme.equalsIgnoreCase("Bearer")
+                || scheme.equalsIgnoreCase("CALiveAPICreator")
+                || scheme.equalsIgnoreCase("Espresso")) {
             return token(rest, Kind.HEADER);
         }
-        return scheme.equalsIgnoreCase("Basic") ? decodeBasic(rest) : new Credential.Unusable("the Authorization scheme must be Bearer, CALiveAPICreator or Basic");
+        return scheme.equalsIgnoreCase("Basic")
+                ? decodeBasic(rest)
+                : new Credential.Unusable("the Authorization scheme must be Bearer, CALiveAPICreator or Basic");
     }
 
     // RFC 7617 section 2
@@ -86,7 +92,9 @@ public final class Credentials {
             return new Credential.Unusable("the Basic credentials are not Base64");
         }
         int colon = pair.indexOf(':');
-        return colon < 0 ? new Credential.Unusable("the Basic credentials have no colon") : basic(pair.substring(0, colon), pair.substring(colon + 1));
+        return colon < 0
+                ? new Credential.Unusable("the Basic credentials have no colon")
+                : basic(pair.substring(0, colon), pair.substring(colon + 1));
     }
 
     private static Credential inUrl(String method, String raw) {
@@ -95,7 +103,9 @@ public final class Credentials {
         }
         // A token has no spaces, so a + can only be itself.
         byte[] bytes = PercentCoding.decode(raw);
-        return bytes == null ? new Credential.Unusable("the auth parameter has a broken % escape") : token(new String(bytes, ISO_8859_1), Kind.URL);
+        return bytes == null
+                ? new Credential.Unusable("the auth parameter has a broken % escape")
+                : token(new String(bytes, ISO_8859_1), Kind.URL);
     }
 
     private static Credential repeated(String name) {

@@ -49,7 +49,14 @@ public class Gate {
     /** What a request wants to do, beyond presenting a valid credential. */
     private record Action(String method, ResourcePath resource) {}
 
-    Gate(Freshness freshness, Apis apis, Tokens tokens, BasicSignOns basic, LastUsed lastUsed, Clock clock, MeterRegistry metrics) {
+    Gate(
+            Freshness freshness,
+            Apis apis,
+            Tokens tokens,
+            BasicSignOns basic,
+            LastUsed lastUsed,
+            Clock clock,
+            MeterRegistry metrics) {
         this.freshness = freshness;
         this.apis = apis;
         this.tokens = tokens;
@@ -73,9 +80,17 @@ public class Gate {
     }
 
     /** Does the token that opened a stream still have this right? Never signs on again. */
-    public CompletableFuture<Decision> recheck(Decision.Allowed earlier, @Nullable String version, InetAddress address, String method, ResourcePath resource) {
+    public CompletableFuture<Decision> recheck(
+            Decision.Allowed earlier,
+            @Nullable String version,
+            InetAddress address,
+            String method,
+            ResourcePath resource) {
         Caller caller = earlier.caller();
-        return decide(caller.api().name(), version, api -> lookUp(api, caller.key(), earlier.kind(), address, new Action(method, resource)));
+        return decide(
+                caller.api().name(),
+                version,
+                api -> lookUp(api, caller.key(), earlier.kind(), address, new Action(method, resource)));
     }
 
     /** An API's current settings, for an endpoint that needs no credential. Fails with a {@link ProblemException}. */
@@ -83,20 +98,27 @@ public class Gate {
         long began = System.nanoTime();
         CompletableFuture<Optional<ApiFacts>> found = freshness.isCurrent(began)
                 ? apis.find(name)
-                : freshness.awaitCurrent(began).thenCompose(current -> current ? apis.find(name) : CompletableFuture.failedFuture(NOT_CURRENT.exception()));
+                : freshness
+                        .awaitCurrent(began)
+                        .thenCompose(current ->
+                                current ? apis.find(name) : CompletableFuture.failedFuture(NOT_CURRENT.exception()));
         return found.thenApply(known -> {
-            ApiFacts api = known.orElseThrow(() -> Problem.unknownApi(Text.printable(name.name(), ApiName.MAX_PART)).exception());
+            ApiFacts api = known.orElseThrow(() -> Problem.unknownApi(Text.printable(name.name(), ApiName.MAX_PART))
+                    .exception());
             if (version != null && !api.versions().contains(version)) {
-                throw Problem.notFound("The API has no such version; it has " + String.join(", ", api.versions())).exception();
+                throw Problem.notFound("The API has no such version; it has " + String.join(", ", api.versions()))
+                        .exception();
             }
             return api;
         });
     }
 
-    private CompletableFuture<Decision> decide(ApiName name, @Nullable String version, Function<ApiFacts, CompletableFuture<Decision>> check) {
+    private CompletableFuture<Decision> decide(
+            ApiName name, @Nullable String version, Function<ApiFacts, CompletableFuture<Decision>> check) {
         return api(name, version).thenCompose(check).handle((decision, failure) -> {
             Decision answer = failure == null ? decision : deny(Failures.toProblem(failure));
-            (answer instanceof Decision.Allowed ? allowed : answer instanceof Decision.Refused ? refused : unavailable).increment();
+            (answer instanceof Decision.Allowed ? allowed : answer instanceof Decision.Refused ? refused : unavailable)
+                    .increment();
             return answer;
         });
     }
@@ -118,17 +140,25 @@ public class Gate {
         return completedFuture(refuse(api, Problem.noCredential(((Credential.Unusable) attempt.credential()).cause())));
     }
 
-    private CompletableFuture<Decision> lookUp(ApiFacts api, TokenKey key, Kind kind, @Nullable InetAddress address, @Nullable Action action) {
+    private CompletableFuture<Decision> lookUp(
+            ApiFacts api, TokenKey key, Kind kind, @Nullable InetAddress address, @Nullable Action action) {
         Problem fault = forbiddenKind(api, kind);
         if (fault != null) {
             return completedFuture(refuse(api, fault));
         }
-        return tokens.find(key).thenApply(token -> token.isEmpty() || key.apiId() != api.id()
-                ? refuse(api, Problem.TOKEN_NOT_FOUND)
-                : judge(api, key, token.get(), kind, address, action));
+        return tokens.find(key)
+                .thenApply(token -> token.isEmpty() || key.apiId() != api.id()
+                        ? refuse(api, Problem.TOKEN_NOT_FOUND)
+                        : judge(api, key, token.get(), kind, address, action));
     }
 
-    private Decision judge(ApiFacts api, TokenKey key, TokenFacts token, Kind kind, @Nullable InetAddress address, @Nullable Action action) {
+    private Decision judge(
+            ApiFacts api,
+            TokenKey key,
+            TokenFacts token,
+            Kind kind,
+            @Nullable InetAddress address,
+            @Nullable Action action) {
         long now = clock.millis();
         Problem fault = token.fault(now);
         if (fault != null) {
@@ -157,7 +187,10 @@ public class Gate {
         return switch (kind) {
             case HEADER -> null;
             case BASIC -> api.basicEnabled() ? null : Problem.noCredential("this API does not take HTTP Basic");
-            case URL -> api.urlTokenEnabled() && !api.name().equals(ApiName.ADMIN) ? null : Problem.noCredential("this API does not take a token in the URL");
+            case URL ->
+                api.urlTokenEnabled() && !api.name().equals(ApiName.ADMIN)
+                        ? null
+                        : Problem.noCredential("this API does not take a token in the URL");
         };
     }
 

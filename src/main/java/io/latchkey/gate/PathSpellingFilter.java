@@ -26,7 +26,10 @@ public class PathSpellingFilter implements ContainerRequestFilter {
         String plain = path.replace("%40", "@").replace("%3A", ":").replace("%3a", ":");
         if (!plain.equals(path)) {
             try {
-                context.setRequestUri(context.getUriInfo().getRequestUriBuilder().replacePath(plain).build());
+                context.setRequestUri(context.getUriInfo()
+                        .getRequestUriBuilder()
+                        .replacePath(plain)
+                        .build());
             } catch (IllegalArgumentException e) {
                 throw Problem.badInput("The URL is malformed").exception();
             }

@@ -41,7 +41,10 @@ public class ProtocolResource {
     }
 
     /** The API that the URL names. */
-    public record Target(@PathParam("account") String account, @PathParam("api") String api, @PathParam("version") String version) {}
+    public record Target(
+            @PathParam("account") String account,
+            @PathParam("api") String api,
+            @PathParam("version") String version) {}
 
     @POST
     @Path("@authentication")
@@ -51,7 +54,8 @@ public class ProtocolResource {
         String contentType = request.getHeader("Content-Type");
         String query = request.query();
         return BodyReader.read(request, Authentication.MAX_BODY)
-                .thenCompose(body -> answer(target, api -> authentication.post(api, body, contentType, query, address)));
+                .thenCompose(
+                        body -> answer(target, api -> authentication.post(api, body, contentType, query, address)));
     }
 
     @GET
@@ -73,10 +77,12 @@ public class ProtocolResource {
     @Path("@license")
     @Access(Access.Rule.OPEN)
     public CompletionStage<Response> license(@BeanParam Target target) {
-        return answer(target, api -> completedFuture(Json.object()
-                .put("company", "Latchkey")
-                .put("license_type", "Apache-2.0")
-                .put("license_expiration", Timestamps.format(Timestamps.LATEST))));
+        return answer(
+                target,
+                api -> completedFuture(Json.object()
+                        .put("company", "Latchkey")
+                        .put("license_type", "Apache-2.0")
+                        .put("license_expiration", Timestamps.format(Timestamps.LATEST))));
     }
 
     @GET
@@ -92,8 +98,11 @@ public class ProtocolResource {
 
     private CompletableFuture<Response> answer(Target target, Function<ApiFacts, CompletableFuture<ObjectNode>> work) {
         return gate.api(new ApiName(target.account(), target.api()), target.version())
-                .thenCompose(api -> completedFuture(api).thenCompose(work).handle((reply, failure) -> failure == null
-                        ? Json.reply(reply)
-                        : ProblemReplies.response(Failures.toProblem(failure).withChallenge(api.challenge()))));
+                .thenCompose(api -> completedFuture(api)
+                        .thenCompose(work)
+                        .handle((reply, failure) -> failure == null
+                                ? Json.reply(reply)
+                                : ProblemReplies.response(
+                                        Failures.toProblem(failure).withChallenge(api.challenge()))));
     }
 }

@@ -17,7 +17,8 @@ public final class Failures {
      * SQLSTATE prefixes for "try again": connection, transaction rollback, resources, operator intervention, system
      * error, read-only server, lock not available, and a login that the server refuses.
      */
-    private static final List<String> TRANSIENT_STATES = List.of("08", "40", "53", "57", "58", "25006", "55P03", "28", "3D");
+    private static final List<String> TRANSIENT_STATES =
+            List.of("08", "40", "53", "57", "58", "25006", "55P03", "28", "3D");
 
     private Failures() {}
 
@@ -26,7 +27,8 @@ public final class Failures {
             if (cause instanceof ProblemException known) {
                 return known.problem();
             }
-            if (cause instanceof WebApplicationException web && web.getResponse().getStatus() < 500) {
+            if (cause instanceof WebApplicationException web
+                    && web.getResponse().getStatus() < 500) {
                 return fromFramework(web.getResponse());
             }
             if (cause instanceof TimeoutException || cause instanceof RejectedExecutionException) {
@@ -58,7 +60,8 @@ public final class Failures {
     private static Problem fromFramework(Response response) {
         int status = response.getStatus();
         Problem problem = Problem.ofStatus(
-                status, status == 404 ? "No such resource" : response.getStatusInfo().getReasonPhrase());
+                status,
+                status == 404 ? "No such resource" : response.getStatusInfo().getReasonPhrase());
         String allow = response.getHeaderString("Allow");
         return allow == null ? problem : problem.withHeader("Allow", allow);
     }

@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param field the part of the request at fault, such as {@code grants[0].resource}
  * @param headers sent with the reply
  */
-public record Problem(int statusCode, int errorCode, String errorMessage, @Nullable String field, Map<String, String> headers) {
+public record Problem(
+        int statusCode,
+        int errorCode,
+        String errorMessage,
+        @Nullable String field,
+        Map<String, String> headers) {
 
     public static final String CHALLENGE = "WWW-Authenticate";
 

@@ -32,7 +32,10 @@ public class Providers {
     private record Choice(ApiName api, String type, Map<String, String> settings) {}
 
     private final Map<String, AuthenticationProvider> byType = new TreeMap<>();
-    private final Cache<Choice, Authenticator> configured = Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_CONFIGURED).build();
+    private final Cache<Choice, Authenticator> configured = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(MAX_CONFIGURED)
+            .build();
 
     Providers(@All List<AuthenticationProvider> providers) {
         for (AuthenticationProvider provider : providers) {
@@ -62,14 +65,18 @@ public class Providers {
      * @throws ProblemException a 400 that names the type or the setting
      */
     public void validate(ApiName api, String type, Map<String, String> settings) {
-        AuthenticationProvider provider = find(type).orElseThrow(() -> Problem.badInput("provider.type", "'" + type + "' is not one of " + byType.keySet()).exception());
+        AuthenticationProvider provider = find(type)
+                .orElseThrow(() -> Problem.badInput("provider.type", "'" + type + "' is not one of " + byType.keySet())
+                        .exception());
         try {
             configure(provider, api, settings);
         } catch (InvalidSettingException e) {
-            throw Problem.badInput("provider.settings." + e.setting(), String.valueOf(e.getMessage())).exception();
+            throw Problem.badInput("provider.settings." + e.setting(), String.valueOf(e.getMessage()))
+                    .exception();
         } catch (RuntimeException e) {
             LOG.warnf(e, "The %s provider failed on the settings for %s", type, api);
-            throw Problem.unavailable("the provider could not check its settings").exception();
+            throw Problem.unavailable("the provider could not check its settings")
+                    .exception();
         }
     }
 
@@ -79,14 +86,16 @@ public class Providers {
         Authenticator authenticator = configured.getIfPresent(choice);
         if (authenticator == null) {
             // Outside the cache's lock, which a slow provider would hold against other APIs.
-            AuthenticationProvider provider = find(choice.type()).orElseThrow(() -> new InvalidSettingException("type", choice.type() + " is not installed"));
+            AuthenticationProvider provider = find(choice.type())
+                    .orElseThrow(() -> new InvalidSettingException("type", choice.type() + " is not installed"));
             authenticator = configure(provider, api.name(), choice.settings());
             configured.put(choice, authenticator);
         }
         return authenticator;
     }
 
-    private static Authenticator configure(AuthenticationProvider provider, ApiName api, Map<String, String> given) throws InvalidSettingException {
+    private static Authenticator configure(AuthenticationProvider provider, ApiName api, Map<String, String> given)
+            throws InvalidSettingException {
         List<String> known = provider.settings().stream().map(Setting::name).toList();
         for (String name : given.keySet()) {
             if (!known.contains(name) && !provider.acceptsExtraSettings()) {

@@ -26,34 +26,44 @@ public class Authentication {
         this.selfService = selfService;
     }
 
-    public CompletableFuture<ObjectNode> post(ApiFacts api, byte[] content, @Nullable String contentType, @Nullable String query, InetAddress address) {
+    public CompletableFuture<ObjectNode> post(
+            ApiFacts api, byte[] content, @Nullable String contentType, @Nullable String query, InetAddress address) {
         AuthenticationBody body = new AuthenticationBody(content, contentType);
         boolean changePassword = AuthenticationBody.asksPasswordChange(query);
         Secret apikey = body.apikey();
         if (apikey != null && body.disable()) {
-            return selfService.disable(api, apikey, address).thenApply(done -> Json.object().put("apikey", apikey.reveal()).put("disabled", true));
+            return selfService
+                    .disable(api, apikey, address)
+                    .thenApply(
+                            done -> Json.object().put("apikey", apikey.reveal()).put("disabled", true));
         }
         if (apikey != null && !changePassword && !body.hasNewPassword()) {
             return selfService.revalidate(api, apikey, address).thenApply(token -> token.reply(api));
         }
-        AuthenticationRequest request = body.request(changePassword, api.providerType().equals(ApiEntity.BUILT_IN_PROVIDER), Cidr.format(address));
+        AuthenticationRequest request = body.request(
+                changePassword, api.providerType().equals(ApiEntity.BUILT_IN_PROVIDER), Cidr.format(address));
         Guesser guesser = Guesser.of(api.id(), request.username(), address);
         return signOns.start(new SignOn(api, request, changePassword, TokenEntity.SIGN_ON, guesser, false))
-                .thenApply(token -> changePassword ? token.reply(api).put("passwordChanged", token.passwordChanged()) : token.reply(api));
+                .thenApply(token -> changePassword
+                        ? token.reply(api).put("passwordChanged", token.passwordChanged())
+                        : token.reply(api));
     }
 
     public CompletableFuture<ObjectNode> loginInfo(ApiFacts api) {
         return signOns.loginForm(api).thenApply(form -> {
             ObjectNode reply = Json.object();
             var fields = reply.putArray("fields");
-            form.fields().forEach(field -> fields.addObject()
-                    .put("name", field.name())
-                    .put("display", field.display())
-                    .put("description", field.description())
-                    .put("type", field.type())
-                    .put("length", field.length()));
+            form.fields()
+                    .forEach(field -> fields.addObject()
+                            .put("name", field.name())
+                            .put("display", field.display())
+                            .put("description", field.description())
+                            .put("type", field.type())
+                            .put("length", field.length()));
             var links = reply.putArray("links");
-            form.links().forEach(link -> links.addObject().put("display", link.display()).put("href", link.href()));
+            form.links()
+                    .forEach(link ->
+                            links.addObject().put("display", link.display()).put("href", link.href()));
             return reply;
         });
     }

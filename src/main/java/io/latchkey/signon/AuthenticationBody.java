@@ -53,11 +53,13 @@ final class AuthenticationBody {
     }
 
     /** The token to revalidate or disable, or null for a sign-on. */
-    @Nullable Secret apikey() {
+    @Nullable
+    Secret apikey() {
         String value = text(APIKEY, Text.MAX_PASSWORD);
         boolean signOn = fields.hasNonNull(USERNAME) || fields.hasNonNull(PASSWORD);
         if (disable() && (value == null || signOn)) {
-            throw Problem.badInput(DISABLE, "needs an apikey, and no username or password").exception();
+            throw Problem.badInput(DISABLE, "needs an apikey, and no username or password")
+                    .exception();
         }
         // With a name or password, an apikey is just one more field for the provider.
         return value == null || signOn ? null : Secret.of(value.strip().replaceFirst(":1$", ""));
@@ -77,13 +79,16 @@ final class AuthenticationBody {
         String password = text(PASSWORD, Text.MAX_PASSWORD);
         String newPassword = text(NEW_PASSWORD, Text.MAX_PASSWORD);
         if (fields.isEmpty() || (builtIn && (username == null || password == null))) {
-            throw Problem.badInput(username == null ? USERNAME : PASSWORD, "is required, unless an apikey is sent").exception();
+            throw Problem.badInput(username == null ? USERNAME : PASSWORD, "is required, unless an apikey is sent")
+                    .exception();
         }
         if (newPassword != null && !changePassword) {
-            throw Problem.badInput(NEW_PASSWORD, "needs ?enablePasswordChange!=true in the URL").exception();
+            throw Problem.badInput(NEW_PASSWORD, "needs ?enablePasswordChange!=true in the URL")
+                    .exception();
         }
         if (newPassword == null && changePassword && builtIn) {
-            throw Problem.badInput(NEW_PASSWORD, "is required to change the password").exception();
+            throw Problem.badInput(NEW_PASSWORD, "is required to change the password")
+                    .exception();
         }
         return new AuthenticationRequest(
                 username == null ? "" : username,
@@ -95,7 +100,8 @@ final class AuthenticationBody {
 
     // curl labels JSON as a form unless told otherwise, so the content decides.
     private static JsonNode read(byte[] body, @Nullable String contentType) {
-        boolean labelledForm = contentType != null && contentType.toLowerCase(Locale.ROOT).contains("x-www-form-urlencoded");
+        boolean labelledForm =
+                contentType != null && contentType.toLowerCase(Locale.ROOT).contains("x-www-form-urlencoded");
         if (labelledForm || contentType == null) {
             String text = JsonInput.decode(body, contentType).strip();
             if (text.contains("=") && "{['\"".indexOf(text.charAt(0)) < 0) {
@@ -115,10 +121,12 @@ final class AuthenticationBody {
         }
         String text = Text.normalize(value.asText());
         if (Text.length(text) > limit) {
-            throw Problem.badInput(name, "must be at most " + limit + " characters").exception();
+            throw Problem.badInput(name, "must be at most " + limit + " characters")
+                    .exception();
         }
         if (!Text.isStorable(text)) {
-            throw Problem.badInput(name, "must be text without NUL or unpaired surrogates").exception();
+            throw Problem.badInput(name, "must be text without NUL or unpaired surrogates")
+                    .exception();
         }
         return text;
     }

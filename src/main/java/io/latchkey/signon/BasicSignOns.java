@@ -41,9 +41,15 @@ public class BasicSignOns {
     /** The address is part of it because a refusal by the throttle holds for one address only. */
     private record Flight(Digest digest, long address) {}
 
-    private final Cache<Digest, TokenKey> byDigest = Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_ENTRIES).build();
+    private final Cache<Digest, TokenKey> byDigest = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(MAX_ENTRIES)
+            .build();
     /** Larger than the cache it describes, so that it does not forget a name first. */
-    private final Cache<Long, Boolean> cachedNames = Caffeine.newBuilder().executor(Runnable::run).maximumSize(2 * MAX_ENTRIES).build();
+    private final Cache<Long, Boolean> cachedNames = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(2 * MAX_ENTRIES)
+            .build();
 
     private final ConcurrentMap<Flight, CompletableFuture<TokenKey>> flights = new ConcurrentHashMap<>();
     private final SignOns signOns;
@@ -75,17 +81,20 @@ public class BasicSignOns {
             return CompletableFuture.failedFuture(blocked.exception());
         }
         Digest digest = digest(api, name, password);
-        Supplier<AuthenticationRequest> request = () -> new AuthenticationRequest(name, password, null, Map.of(), Cidr.format(address));
+        Supplier<AuthenticationRequest> request =
+                () -> new AuthenticationRequest(name, password, null, Map.of(), Cidr.format(address));
         TokenKey known = byDigest.getIfPresent(digest);
         if (known == null) {
             return joinOrStart(api, request.get(), guesser, digest, null);
         }
-        return tokens.find(known).thenCompose(token -> token.isPresent() && token.get().fault(clock.millis()) == null
-                ? completedFuture(known)
-                : joinOrStart(api, request.get(), guesser, digest, known));
+        return tokens.find(known)
+                .thenCompose(token -> token.isPresent() && token.get().fault(clock.millis()) == null
+                        ? completedFuture(known)
+                        : joinOrStart(api, request.get(), guesser, digest, known));
     }
 
-    private CompletableFuture<TokenKey> joinOrStart(ApiFacts api, AuthenticationRequest request, Guesser guesser, Digest digest, @Nullable TokenKey dead) {
+    private CompletableFuture<TokenKey> joinOrStart(
+            ApiFacts api, AuthenticationRequest request, Guesser guesser, Digest digest, @Nullable TokenKey dead) {
         Flight flight = new Flight(digest, guesser.address());
         CompletableFuture<TokenKey> mine = new CompletableFuture<>();
         CompletableFuture<TokenKey> earlier = flights.putIfAbsent(flight, mine);
@@ -94,7 +103,9 @@ public class BasicSignOns {
         }
         // A flight may have landed since the caller looked.
         TokenKey landed = byDigest.getIfPresent(digest);
-        CompletableFuture<TokenKey> result = landed != null && !landed.equals(dead) ? completedFuture(landed) : signOn(api, request, guesser, digest, dead != null);
+        CompletableFuture<TokenKey> result = landed != null && !landed.equals(dead)
+                ? completedFuture(landed)
+                : signOn(api, request, guesser, digest, dead != null);
         var unused = result.whenComplete((key, failure) -> {
             flights.remove(flight);
             if (failure == null) {
@@ -106,31 +117,33 @@ public class BasicSignOns {
         return mine;
     }
 
-    private CompletableFuture<TokenKey> signOn(ApiFacts api, AuthenticationRequest request, Guesser guesser, Digest digest, boolean seenBefore) {
+    private CompletableFuture<TokenKey> signOn(
+            ApiFacts api, AuthenticationRequest request, Guesser guesser, Digest digest, boolean seenBefore) {
         // The cache has just revealed that this guess is not the cached password, so it counts before any hashing.
         boolean counted = !seenBefore && cachedNames.getIfPresent(guesser.name()) != null;
         Problem blocked = counted ? throttle.strike(guesser) : null;
         if (blocked != null) {
             return CompletableFuture.failedFuture(blocked.exception());
         }
-        return signOns.start(new SignOn(api, request, false, TokenEntity.BASIC, guesser, counted)).handle((signedOn, failure) -> {
-            if (failure != null) {
-                Problem problem = Failures.toProblem(failure);
-                if (problem.statusCode() == 401) {
-                    byDigest.invalidate(digest);
-                } else if (counted) {
-                    throttle.shareLater(guesser);
-                }
-                throw problem.exception();
-            }
-            if (counted) {
-                throttle.pardon(guesser);
-            }
-            TokenKey key = TokenKey.of(api.id(), signedOn.value());
-            cachedNames.put(guesser.name(), true);
-            byDigest.put(digest, key);
-            return key;
-        });
+        return signOns.start(new SignOn(api, request, false, TokenEntity.BASIC, guesser, counted))
+                .handle((signedOn, failure) -> {
+                    if (failure != null) {
+                        Problem problem = Failures.toProblem(failure);
+                        if (problem.statusCode() == 401) {
+                            byDigest.invalidate(digest);
+                        } else if (counted) {
+                            throttle.shareLater(guesser);
+                        }
+                        throw problem.exception();
+                    }
+                    if (counted) {
+                        throttle.pardon(guesser);
+                    }
+                    TokenKey key = TokenKey.of(api.id(), signedOn.value());
+                    cachedNames.put(guesser.name(), true);
+                    byDigest.put(digest, key);
+                    return key;
+                });
     }
 
     private Digest digest(ApiFacts api, String name, Secret password) {

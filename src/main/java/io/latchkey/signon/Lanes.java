@@ -30,11 +30,12 @@ class Lanes {
     private static final Duration MAX_WAIT = Duration.ofSeconds(30);
 
     private final ConcurrentMap<Long, Lane> lanes = new ConcurrentHashMap<>();
-    private final ExecutorService threads = new ThreadPoolExecutor(0, MAX_THREADS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), work -> {
-        Thread thread = new Thread(work, "sign-on");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService threads =
+            new ThreadPoolExecutor(0, MAX_THREADS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), work -> {
+                Thread thread = new Thread(work, "sign-on");
+                thread.setDaemon(true);
+                return thread;
+            });
 
     private static final class Lane {
         final Queue<Turn<?>> waiting = new ArrayDeque<>();
@@ -54,7 +55,8 @@ class Lanes {
         /** Runs foreign code. If it is late, the caller is answered at once and its result is thrown away. */
         <R> R within(Duration limit, Callable<R> call) throws Exception {
             Thread thread = Thread.currentThread();
-            CompletableFuture<Boolean> inTime = new CompletableFuture<Boolean>().completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS);
+            CompletableFuture<Boolean> inTime =
+                    new CompletableFuture<Boolean>().completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS);
             CompletableFuture<Void> alarm = inTime.thenAccept(punctual -> {
                 if (!punctual) {
                     thread.interrupt();
@@ -93,11 +95,13 @@ class Lanes {
     /** Fails with a 503 when the lane is full, or when the job's turn does not come in time. */
     <T> CompletableFuture<T> submit(long apiId, Function<Turn<T>, T> job) {
         Turn<T> turn = new Turn<>(job);
-        var unused = turn.started.completeOnTimeout(false, MAX_WAIT.toSeconds(), TimeUnit.SECONDS).thenAccept(started -> {
-            if (!started) {
-                turn.refuse("too many sign-ons are waiting");
-            }
-        });
+        var unused = turn.started
+                .completeOnTimeout(false, MAX_WAIT.toSeconds(), TimeUnit.SECONDS)
+                .thenAccept(started -> {
+                    if (!started) {
+                        turn.refuse("too many sign-ons are waiting");
+                    }
+                });
         Lane lane = lanes.computeIfAbsent(apiId, id -> new Lane());
         if (!admit(lane, turn)) {
             turn.started.complete(false);

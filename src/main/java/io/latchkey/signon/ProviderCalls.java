@@ -44,7 +44,11 @@ class ProviderCalls {
     private final Clock clock;
     private final Duration limit;
 
-    ProviderCalls(Providers providers, MeterRegistry metrics, Clock clock, @ConfigProperty(name = "latchkey.provider-timeout", defaultValue = "10s") Duration limit) {
+    ProviderCalls(
+            Providers providers,
+            MeterRegistry metrics,
+            Clock clock,
+            @ConfigProperty(name = "latchkey.provider-timeout", defaultValue = "10s") Duration limit) {
         this.providers = providers;
         this.metrics = metrics;
         this.clock = clock;
@@ -59,12 +63,15 @@ class ProviderCalls {
     }
 
     /** Never returns {@link Unavailable}: that is thrown as a 503. */
-    AuthenticationResult authenticate(Lanes.Turn<?> turn, ApiFacts api, AuthenticationRequest request, boolean enablePasswordChange) {
+    AuthenticationResult authenticate(
+            Lanes.Turn<?> turn, ApiFacts api, AuthenticationRequest request, boolean enablePasswordChange) {
         Instant began = clock.instant();
         Timer.Sample sample = Timer.start(metrics);
         AuthenticationResult result;
         try {
-            result = checked(turn.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)), began);
+            result = checked(
+                    turn.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)),
+                    began);
         } catch (Exception | LinkageError | StackOverflowError | AssertionError | OutOfMemoryError e) {
             result = new Unavailable(e.toString());
         }
@@ -78,7 +85,8 @@ class ProviderCalls {
 
     LoginForm loginForm(Lanes.Turn<?> turn, ApiFacts api) {
         try {
-            return requireNonNull(turn.within(limit, () -> providers.authenticator(api).loginForm()));
+            return requireNonNull(
+                    turn.within(limit, () -> providers.authenticator(api).loginForm()));
         } catch (Exception | LinkageError | StackOverflowError | AssertionError e) {
             throw failed(api, e.toString());
         }
@@ -120,7 +128,9 @@ class ProviderCalls {
     }
 
     private static ProblemException failed(ApiFacts api, String reason) {
-        LOG.warnf("The %s provider of %s failed: %s", api.providerType(), api.name(), Text.printable(reason, MAX_REASON));
-        return Problem.unavailable("the authentication provider could not answer").exception();
+        LOG.warnf(
+                "The %s provider of %s failed: %s", api.providerType(), api.name(), Text.printable(reason, MAX_REASON));
+        return Problem.unavailable("the authentication provider could not answer")
+                .exception();
     }
 }

@@ -46,20 +46,33 @@ public class SelfService {
      */
     public CompletableFuture<Boolean> disable(ApiFacts api, Secret value, InetAddress address) {
         return find(api, value, address)
-                .thenAcceptAsync(token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers)
+                .thenAcceptAsync(
+                        token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers)
                 .thenCompose(done -> freshness.settled());
     }
 
     CompletableFuture<SignedOn> revalidate(ApiFacts api, Secret value, InetAddress address) {
-        return find(api, value, address).thenApplyAsync(token -> {
-            Problem fault = token.fault(clock.millis());
-            if (fault != null) {
-                throw fault.exception();
-            }
-            String details = sql.first("select coalesce(sign_on_details, '{}') from token where id = ?", row -> row.getString(1), token.id())
-                    .orElseThrow(Problem.TOKEN_NOT_FOUND::exception);
-            return new SignedOn(value, token.expiration(), token.userIdentifier(), token.roleIds(), Json.read(details), false);
-        }, workers);
+        return find(api, value, address)
+                .thenApplyAsync(
+                        token -> {
+                            Problem fault = token.fault(clock.millis());
+                            if (fault != null) {
+                                throw fault.exception();
+                            }
+                            String details = sql.first(
+                                            "select coalesce(sign_on_details, '{}') from token where id = ?",
+                                            row -> row.getString(1),
+                                            token.id())
+                                    .orElseThrow(Problem.TOKEN_NOT_FOUND::exception);
+                            return new SignedOn(
+                                    value,
+                                    token.expiration(),
+                                    token.userIdentifier(),
+                                    token.roleIds(),
+                                    Json.read(details),
+                                    false);
+                        },
+                        workers);
     }
 
     private CompletableFuture<TokenFacts> find(ApiFacts api, Secret value, InetAddress address) {
@@ -74,10 +87,16 @@ public class SelfService {
 
     private void disable(ApiFacts api, TokenFacts token, InetAddress address) {
         if (!token.selfDisable()) {
-            throw Problem.forbidden("Only an administrator can disable this token").exception();
+            throw Problem.forbidden("Only an administrator can disable this token")
+                    .exception();
         }
         if (sql.execute("update token set active = false where id = ? and active", token.id()) > 0) {
-            audit.success(new Actor(token.holder(), Cidr.format(address)), "token.disable", api.name().toString(), "token:" + token.id(), null);
+            audit.success(
+                    new Actor(token.holder(), Cidr.format(address)),
+                    "token.disable",
+                    api.name().toString(),
+                    "token:" + token.id(),
+                    null);
         }
     }
 }

@@ -11,7 +11,13 @@ import io.latchkey.token.TokenEntity;
  * @param origin the origin of the token to issue
  * @param counted whether the throttle has already given this attempt a strike
  */
-record SignOn(ApiFacts api, AuthenticationRequest request, boolean changePassword, String origin, Guesser guesser, boolean counted) {
+record SignOn(
+        ApiFacts api,
+        AuthenticationRequest request,
+        boolean changePassword,
+        String origin,
+        Guesser guesser,
+        boolean counted) {
 
     Actor actor(String name) {
         return new Actor(name, request.address());

@@ -52,7 +52,8 @@ class SignOnTokens {
 
     /** What has committed so far. Take it before the provider looks at the password. */
     String snapshot() {
-        return sql.first("select pg_current_snapshot()::text", row -> row.getString(1)).orElseThrow();
+        return sql.first("select pg_current_snapshot()::text", row -> row.getString(1))
+                .orElseThrow();
     }
 
     /** Refuses if the password changed, or the user was removed, after the snapshot was taken. */
@@ -63,7 +64,14 @@ class SignOnTokens {
         // This sign-on's own password change stopped the others: once in endAll, and once in the user's trigger.
         int ownStops = !user.passwordChanged() ? 0 : builtIn ? 2 : 1;
         sql.execute("select pg_advisory_xact_lock_shared(sign_on_lock(?))", api.id());
-        sql.first(STOPS_SINCE, row -> row.getInt(1), snapshot, snapshot, user.userIdentifier(), api.id(), api.providerType())
+        sql.first(
+                        STOPS_SINCE,
+                        row -> row.getInt(1),
+                        snapshot,
+                        snapshot,
+                        user.userIdentifier(),
+                        api.id(),
+                        api.providerType())
                 .filter(stops -> stops <= ownStops)
                 .orElseThrow(SignOnTokens::overtaken);
 
@@ -71,14 +79,18 @@ class SignOnTokens {
         TokenEntity token = newToken(signOn, user, value);
         if (builtIn) {
             // Read under the lock, so that a change of roles is either seen here or copied to this token.
-            UserEntity stored = UserEntity.named(api.id(), user.userIdentifier()).filter(found -> found.active).orElseThrow(SignOnTokens::overtaken);
+            UserEntity stored = UserEntity.named(api.id(), user.userIdentifier())
+                    .filter(found -> found.active)
+                    .orElseThrow(SignOnTokens::overtaken);
             token.userId = stored.id;
             token.roleIds = stored.roleIds;
             token.globals = stored.globals;
         }
         token.persist();
-        audit.success(signOn.actor(user.userIdentifier()), signOn.action(), api.name().toString(), "token:" + token.id, null);
-        return new SignedOn(value, token.expiration, token.userIdentifier, token.roleIds, details(user), user.passwordChanged());
+        audit.success(
+                signOn.actor(user.userIdentifier()), signOn.action(), api.name().toString(), "token:" + token.id, null);
+        return new SignedOn(
+                value, token.expiration, token.userIdentifier, token.roleIds, details(user), user.passwordChanged());
     }
 
     /** Disables the user's sign-on and Basic tokens after a password change, or one that may have happened. */
@@ -86,16 +98,25 @@ class SignOnTokens {
     void endAll(SignOn signOn, String userIdentifier, boolean confirmed) {
         ApiFacts api = signOn.api();
         sql.execute("select stop_sign_ons(?, ?)", api.id(), userIdentifier);
-        sql.execute("update token set active = false where api_id = ? and user_identifier = ? and origin <> 'admin' and active", api.id(), userIdentifier);
-        audit.success(signOn.actor(userIdentifier), confirmed ? "password.change" : "token.disable-all", api.name().toString(), "user:" + userIdentifier,
+        sql.execute(
+                "update token set active = false where api_id = ? and user_identifier = ? and origin <> 'admin' and active",
+                api.id(),
+                userIdentifier);
+        audit.success(
+                signOn.actor(userIdentifier),
+                confirmed ? "password.change" : "token.disable-all",
+                api.name().toString(),
+                "user:" + userIdentifier,
                 confirmed ? null : "the provider failed during a password change");
     }
 
     private TokenEntity newToken(SignOn signOn, Authenticated user, Secret value) {
         TokenEntity token = new TokenEntity();
         token.createdAt = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-        Instant expiration = Objects.requireNonNullElse(user.expiration(), token.createdAt.plus(signOn.api().tokenLifetime()));
-        token.expiration = expiration.isAfter(Timestamps.LATEST) ? Timestamps.LATEST : expiration.truncatedTo(ChronoUnit.MILLIS);
+        Instant expiration = Objects.requireNonNullElse(
+                user.expiration(), token.createdAt.plus(signOn.api().tokenLifetime()));
+        token.expiration =
+                expiration.isAfter(Timestamps.LATEST) ? Timestamps.LATEST : expiration.truncatedTo(ChronoUnit.MILLIS);
         token.apiId = signOn.api().id();
         token.hash = TokenKey.hash(value);
         token.hint = TokenValues.hint(value);
@@ -109,6 +130,7 @@ class SignOnTokens {
     }
 
     private static ProblemException overtaken() {
-        return Problem.signOnRefused("The user or the API changed during the sign-on; try again").exception();
+        return Problem.signOnRefused("The user or the API changed during the sign-on; try again")
+                .exception();
     }
 }

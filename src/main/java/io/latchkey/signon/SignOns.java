@@ -31,7 +31,14 @@ class SignOns {
     private final Audit audit;
     private final MeterRegistry metrics;
 
-    SignOns(Lanes lanes, Throttle throttle, ProviderCalls provider, SignOnTokens tokens, Freshness freshness, Audit audit, MeterRegistry metrics) {
+    SignOns(
+            Lanes lanes,
+            Throttle throttle,
+            ProviderCalls provider,
+            SignOnTokens tokens,
+            Freshness freshness,
+            Audit audit,
+            MeterRegistry metrics) {
         this.lanes = lanes;
         this.throttle = throttle;
         this.provider = provider;
@@ -66,7 +73,12 @@ class SignOns {
         requireUnblocked(signOn);
         String snapshot = tokens.snapshot();
         AuthenticationRequest request = signOn.request();
-        Authenticated user = ask(turn, signOn, new AuthenticationRequest(request.username(), request.password(), null, request.fields(), request.address()), false);
+        Authenticated user = ask(
+                turn,
+                signOn,
+                new AuthenticationRequest(
+                        request.username(), request.password(), null, request.fields(), request.address()),
+                false);
         requireUnblocked(signOn);
         if (!signOn.changePassword()) {
             return tokens.issue(signOn, user.withPasswordChanged(false), snapshot);
@@ -95,19 +107,23 @@ class SignOns {
         return user;
     }
 
-    private Authenticated ask(Lanes.Turn<?> turn, SignOn signOn, AuthenticationRequest request, boolean enablePasswordChange) {
+    private Authenticated ask(
+            Lanes.Turn<?> turn, SignOn signOn, AuthenticationRequest request, boolean enablePasswordChange) {
         AuthenticationResult result = provider.authenticate(turn, signOn.api(), request, enablePasswordChange);
         if (result instanceof Authenticated user) {
             return user;
         }
         if (result instanceof Invalid invalid) {
             requireUnblocked(signOn);
-            throw Problem.badInput(invalid.field(), Text.printable(invalid.message(), MAX_MESSAGE)).exception();
+            throw Problem.badInput(invalid.field(), Text.printable(invalid.message(), MAX_MESSAGE))
+                    .exception();
         }
         recordFailure(signOn);
         String message = ((Rejected) result).message();
         // Clients detect a failure by its message alone.
-        throw Problem.signOnRefused(Text.printable(message.isBlank() ? Rejected.WRONG_CREDENTIALS.message() : message, MAX_MESSAGE)).exception();
+        throw Problem.signOnRefused(
+                        Text.printable(message.isBlank() ? Rejected.WRONG_CREDENTIALS.message() : message, MAX_MESSAGE))
+                .exception();
     }
 
     private void recordFailure(SignOn signOn) {
@@ -117,7 +133,11 @@ class SignOns {
         }
         boolean blocks = throttle.share(signOn.guesser());
         String name = signOn.request().username();
-        audit.failure(signOn.actor(name.isEmpty() ? "(no name)" : name), signOn.action(), signOn.api().name().toString(), null);
+        audit.failure(
+                signOn.actor(name.isEmpty() ? "(no name)" : name),
+                signOn.action(),
+                signOn.api().name().toString(),
+                null);
         if (blocks) {
             freshness.settled().join();
         }

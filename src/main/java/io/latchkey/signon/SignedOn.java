@@ -16,14 +16,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param details the provider's {@code email}, {@code userInfo} and {@code lastLogin}
  */
-record SignedOn(Secret value, @Nullable Instant expiration, @Nullable String userIdentifier, List<Long> roleIds, JsonNode details, boolean passwordChanged) {
+record SignedOn(
+        Secret value,
+        @Nullable Instant expiration,
+        @Nullable String userIdentifier,
+        List<Long> roleIds,
+        JsonNode details,
+        boolean passwordChanged) {
 
     ObjectNode reply(ApiFacts api) {
         ObjectNode reply = Json.object()
                 .put("apikey", value.reveal())
                 .put("expiration", Timestamps.formatOrNull(expiration))
                 .put("userIdentifier", userIdentifier);
-        reply.set("roleNames", Json.tree(api.rolesOf(roleIds).stream().map(RoleFacts::name).toList()));
+        reply.set(
+                "roleNames",
+                Json.tree(api.rolesOf(roleIds).stream().map(RoleFacts::name).toList()));
         reply.set("email", details.get("email"));
         reply.set("userInfo", details.has("userInfo") ? details.get("userInfo") : Json.object());
         reply.set("lastLogin", details.get("lastLogin"));

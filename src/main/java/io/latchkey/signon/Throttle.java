@@ -53,10 +53,14 @@ class Throttle implements Change.Listener {
     }
 
     /** The 429 for a blocked guesser, or null. Does no I/O. */
-    @Nullable Problem refusal(Guesser guesser) {
+    @Nullable
+    Problem refusal(Guesser guesser) {
         long now = nanoTime.getAsLong();
-        long nanos = Math.max(remaining(guesser.nameAndAddress(), PER_NAME, now), remaining(guesser.address(), PER_ADDRESS, now));
-        return nanos <= 0 ? null : Problem.throttled(Math.min(WINDOW.toSeconds(), TimeUnit.NANOSECONDS.toSeconds(nanos) + 1));
+        long nanos = Math.max(
+                remaining(guesser.nameAndAddress(), PER_NAME, now), remaining(guesser.address(), PER_ADDRESS, now));
+        return nanos <= 0
+                ? null
+                : Problem.throttled(Math.min(WINDOW.toSeconds(), TimeUnit.NANOSECONDS.toSeconds(nanos) + 1));
     }
 
     /** Counts a failure on this replica if the guesser is not blocked; otherwise returns the 429. Does no I/O. */
@@ -64,7 +68,10 @@ class Throttle implements Change.Listener {
         Problem refusal = refusal(guesser);
         if (refusal == null) {
             long now = nanoTime.getAsLong();
-            edit(guesser, times -> Stream.concat(times.stream().filter(time -> now - time < WINDOW.toNanos()), Stream.of(now)).toList());
+            edit(
+                    guesser,
+                    times -> Stream.concat(times.stream().filter(time -> now - time < WINDOW.toNanos()), Stream.of(now))
+                            .toList());
         }
         return refusal;
     }
@@ -78,7 +85,9 @@ class Throttle implements Change.Listener {
     boolean share(Guesser guesser) {
         // Two statements, so that of two parallel failures the later one counts both.
         sql.execute("insert into sign_on_failure (key) values (?), (?)", guesser.nameAndAddress(), guesser.address());
-        return sql.execute(BLOCK, guesser.nameAndAddress(), PER_NAME, guesser.address(), PER_ADDRESS, WINDOW.toSeconds()) > 0;
+        return sql.execute(
+                        BLOCK, guesser.nameAndAddress(), PER_NAME, guesser.address(), PER_ADDRESS, WINDOW.toSeconds())
+                > 0;
     }
 
     /** For a thread that may not block. */
@@ -93,7 +102,10 @@ class Throttle implements Change.Listener {
         }
     }
 
-    @Scheduled(every = "${latchkey.purge-interval:1m}", delayed = "${latchkey.purge-interval:1m}", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    @Scheduled(
+            every = "${latchkey.purge-interval:1m}",
+            delayed = "${latchkey.purge-interval:1m}",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void purge() {
         sql.inBatches("""
                 delete from sign_on_failure where ctid = any (array(
@@ -105,7 +117,9 @@ class Throttle implements Change.Listener {
     public void changed(Change change) {
         if (change.kind().equals(Change.BLOCK)) {
             long until = nanoTime.getAsLong() + WINDOW.minus(change.age()).toNanos();
-            blockedUntil.asMap().merge(Long.parseLong(change.subject()), until, (one, other) -> one - other > 0 ? one : other);
+            blockedUntil
+                    .asMap()
+                    .merge(Long.parseLong(change.subject()), until, (one, other) -> one - other > 0 ? one : other);
         }
     }
 
@@ -129,6 +143,10 @@ class Throttle implements Change.Listener {
     }
 
     private static <V> Cache<Long, V> expiring() {
-        return Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_KEYS).expireAfterWrite(WINDOW).build();
+        return Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumSize(MAX_KEYS)
+                .expireAfterWrite(WINDOW)
+                .build();
     }
 }

@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param address the client's IP address
  */
 public record AuthenticationRequest(
-        String username, Secret password, @Nullable Secret newPassword, Map<String, @Nullable Object> fields, String address) {
+        String username,
+        Secret password,
+        @Nullable Secret newPassword,
+        Map<String, @Nullable Object> fields,
+        String address) {
 
     public AuthenticationRequest {
         fields = Collections.unmodifiableMap(new LinkedHashMap<>(fields));

@@ -46,23 +46,28 @@ public sealed interface AuthenticationResult {
         }
 
         public Authenticated withGlobals(Map<String, String> value) {
-            return new Authenticated(userIdentifier, roleNames, value, expiration, email, userInfo, lastLogin, passwordChanged);
+            return new Authenticated(
+                    userIdentifier, roleNames, value, expiration, email, userInfo, lastLogin, passwordChanged);
         }
 
         public Authenticated withExpiration(@Nullable Instant value) {
-            return new Authenticated(userIdentifier, roleNames, globals, value, email, userInfo, lastLogin, passwordChanged);
+            return new Authenticated(
+                    userIdentifier, roleNames, globals, value, email, userInfo, lastLogin, passwordChanged);
         }
 
         public Authenticated withEmail(@Nullable String value) {
-            return new Authenticated(userIdentifier, roleNames, globals, expiration, value, userInfo, lastLogin, passwordChanged);
+            return new Authenticated(
+                    userIdentifier, roleNames, globals, expiration, value, userInfo, lastLogin, passwordChanged);
         }
 
         public Authenticated withUserInfo(Map<String, @Nullable Object> value) {
-            return new Authenticated(userIdentifier, roleNames, globals, expiration, email, value, lastLogin, passwordChanged);
+            return new Authenticated(
+                    userIdentifier, roleNames, globals, expiration, email, value, lastLogin, passwordChanged);
         }
 
         public Authenticated withLastLogin(@Nullable Map<String, @Nullable Object> value) {
-            return new Authenticated(userIdentifier, roleNames, globals, expiration, email, userInfo, value, passwordChanged);
+            return new Authenticated(
+                    userIdentifier, roleNames, globals, expiration, email, userInfo, value, passwordChanged);
         }
 
         public Authenticated withPasswordChanged(boolean value) {

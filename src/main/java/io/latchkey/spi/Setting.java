@@ -8,7 +8,12 @@ import org.jspecify.annotations.Nullable;
  * @param defaultValue what {@link AuthenticationProvider#configure} gets when the setting is absent
  */
 public record Setting(
-        String name, String label, String description, Kind kind, boolean required, @Nullable String defaultValue) {
+        String name,
+        String label,
+        String description,
+        Kind kind,
+        boolean required,
+        @Nullable String defaultValue) {
 
     /** How a value is checked and edited. */
     public enum Kind {

@@ -55,7 +55,10 @@ public class LastUsed {
         List<Use> batch = new ArrayList<>();
         while (waiting.drainTo(batch, BATCH) > 0) {
             try {
-                sql.execute(WRITE, batch.stream().mapToLong(Use::tokenId).toArray(), batch.stream().mapToLong(Use::millis).toArray());
+                sql.execute(
+                        WRITE,
+                        batch.stream().mapToLong(Use::tokenId).toArray(),
+                        batch.stream().mapToLong(Use::millis).toArray());
             } catch (RuntimeException e) {
                 LOG.debugf("Last use is not recorded yet: %s", e.toString());
                 batch.forEach(waiting::offer);

@@ -48,8 +48,13 @@ public final class TokenFacts {
         String storedGlobals = row.getString("globals");
         globals = Globals.stored(storedGlobals);
         List<String> ranges = Sql.array(row, "allowed_addresses", String.class);
-        allowedAddresses = ranges.isEmpty() ? null : ranges.stream().flatMap(TokenFacts::range).toList();
-        bytes = 640 + 3 * storedGlobals.length() + 200 * (globals.size() + ranges.size()) + 64 * roleIds.size()
+        allowedAddresses = ranges.isEmpty()
+                ? null
+                : ranges.stream().flatMap(TokenFacts::range).toList();
+        bytes = 640
+                + 3 * storedGlobals.length()
+                + 200 * (globals.size() + ranges.size())
+                + 64 * roleIds.size()
                 + (userIdentifier == null ? 0 : 4 * userIdentifier.length());
     }
 

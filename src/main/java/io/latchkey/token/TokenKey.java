@@ -32,7 +32,12 @@ public record TokenKey(long apiId, long first, long second, long third, long fou
     }
 
     byte[] hash() {
-        return ByteBuffer.allocate(32).putLong(first).putLong(second).putLong(third).putLong(fourth).array();
+        return ByteBuffer.allocate(32)
+                .putLong(first)
+                .putLong(second)
+                .putLong(third)
+                .putLong(fourth)
+                .array();
     }
 
     /** The hash of a short chosen value is as good as the value. */

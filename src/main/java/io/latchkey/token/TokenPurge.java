@@ -19,11 +19,13 @@ class TokenPurge {
         this.clock = clock;
     }
 
-    @Scheduled(every = "${latchkey.purge-interval:1m}", delayed = "${latchkey.purge-interval:1m}", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    @Scheduled(
+            every = "${latchkey.purge-interval:1m}",
+            delayed = "${latchkey.purge-interval:1m}",
+            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void purge() {
         sql.inBatches("""
                 delete from token where id = any (array(
-                    select id from token where origin <> 'admin' and expiration < ? limit ? for update skip locked))""",
-                clock.instant().minus(KEPT_AFTER_EXPIRY));
+                    select id from token where origin <> 'admin' and expiration < ? limit ? for update skip locked))""", clock.instant().minus(KEPT_AFTER_EXPIRY));
     }
 }

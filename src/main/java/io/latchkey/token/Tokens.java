@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** Token look-up, from memory first. The caller must know that memory is current; the gate does that. */
 @Singleton
 public class Tokens implements Change.Listener {
-    private static final String COLUMNS = "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses";
+    private static final String COLUMNS =
+            "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses";
 
     // The lateral join keeps this to index look-ups whatever the planner believes of the table.
     private static final String LOAD = """
@@ -39,7 +40,8 @@ public class Tokens implements Change.Listener {
     private final Sql sql;
     private final Clock clock;
     private final BatchLoader<TokenKey, TokenFacts> loader = new BatchLoader<>("token", this::load);
-    private final FactCache<TokenKey, TokenFacts> cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
+    private final FactCache<TokenKey, TokenFacts> cache =
+            new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
 
     Tokens(Sql sql, Clock clock, MeterRegistry metrics) {
         this.sql = sql;

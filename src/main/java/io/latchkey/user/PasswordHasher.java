@@ -40,7 +40,9 @@ public class PasswordHasher {
 
     public PasswordHasher(@ConfigProperty(name = "latchkey.hash-threads") Optional<Integer> threads) {
         // Each hash holds its 19 MiB on the heap.
-        long fit = Math.min(Runtime.getRuntime().availableProcessors() / 2, Runtime.getRuntime().maxMemory() / 4 / (MEMORY_KIB * 1024L));
+        long fit = Math.min(
+                Runtime.getRuntime().availableProcessors() / 2,
+                Runtime.getRuntime().maxMemory() / 4 / (MEMORY_KIB * 1024L));
         int count = threads.orElse((int) Math.max(1, fit));
         if (count < 1) {
             throw new IllegalArgumentException("LATCHKEY_HASH_THREADS must be at least 1");
@@ -62,7 +64,8 @@ public class PasswordHasher {
         byte[] salt = new byte[16];
         random.nextBytes(salt);
         Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
-        return PREFIX + base64.encodeToString(salt) + "$" + base64.encodeToString(derive(password, salt, MEMORY_KIB, PASSES, 1, 32));
+        return PREFIX + base64.encodeToString(salt) + "$"
+                + base64.encodeToString(derive(password, salt, MEMORY_KIB, PASSES, 1, 32));
     }
 
     /** A stored value of another format matches nothing, and takes as long to say so. */

@@ -26,9 +26,10 @@ public class PasswordStore {
 
     /** Returns the active user who has this name and password. It takes one hash whether or not there is one. */
     public Optional<UserEntity> verify(ApiName api, String name, Secret password) {
-        Optional<UserEntity> user = QuarkusTransaction.requiringNew().call(() -> ApiEntity.<ApiEntity>find("account = ?1 and name = ?2", api.account(), api.name())
-                .firstResultOptional()
-                .flatMap(found -> UserEntity.named(found.id, name)));
+        Optional<UserEntity> user = QuarkusTransaction.requiringNew()
+                .call(() -> ApiEntity.<ApiEntity>find("account = ?1 and name = ?2", api.account(), api.name())
+                        .firstResultOptional()
+                        .flatMap(found -> UserEntity.named(found.id, name)));
         String stored = user.map(found -> found.passwordHash).orElse(PasswordHasher.DECOY);
         boolean matches = schemes.stream()
                 .filter(scheme -> scheme.recognizes(stored))
@@ -63,6 +64,11 @@ public class PasswordStore {
     }
 
     private boolean swap(long userId, String oldHash, String newHash) {
-        return sql.execute("update api_user set password_hash = ? where id = ? and password_hash = ?", newHash, userId, oldHash) == 1;
+        return sql.execute(
+                        "update api_user set password_hash = ? where id = ? and password_hash = ?",
+                        newHash,
+                        userId,
+                        oldHash)
+                == 1;
     }
 }

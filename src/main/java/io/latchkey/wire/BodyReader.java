@@ -32,13 +32,15 @@ public final class BodyReader {
                 body.appendBuffer(chunk);
             }
         });
-        request.exceptionHandler(failure -> result.completeExceptionally(Problem.badInput("The body did not arrive whole").exception()));
+        request.exceptionHandler(failure -> result.completeExceptionally(
+                Problem.badInput("The body did not arrive whole").exception()));
         request.endHandler(end -> result.complete(body.getBytes()));
         request.resume();
         return result;
     }
 
     private static ProblemException tooLarge(int limit) {
-        return Problem.tooLarge("The body is larger than " + limit / 1024 + " KB").exception();
+        return Problem.tooLarge("The body is larger than " + limit / 1024 + " KB")
+                .exception();
     }
 }

@@ -31,7 +31,9 @@ public final class Cidr {
                 return new Cidr(CidrAddress.create(address, prefix));
             }
         }
-        throw Problem.badInput(field, "'" + Text.printable(text, 64) + "' is not an address or a range such as 10.0.0.0/8").exception();
+        throw Problem.badInput(
+                        field, "'" + Text.printable(text, 64) + "' is not an address or a range such as 10.0.0.0/8")
+                .exception();
     }
 
     /** Reads an IP literal, or returns null. An IPv4-mapped address is its IPv4 address. */

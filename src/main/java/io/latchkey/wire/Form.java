@@ -24,10 +24,12 @@ public final class Form {
             String name = decode(equals < 0 ? pair : pair.substring(0, equals));
             String value = decode(equals < 0 ? "" : pair.substring(equals + 1));
             if (name == null || value == null) {
-                throw Problem.badInput("The form has a % that is not followed by two hex digits; send % as %25").exception();
+                throw Problem.badInput("The form has a % that is not followed by two hex digits; send % as %25")
+                        .exception();
             }
             if (fields.put(name, value) != null) {
-                throw Problem.badInput(Text.printable(name, 64), "is given twice").exception();
+                throw Problem.badInput(Text.printable(name, 64), "is given twice")
+                        .exception();
             }
         }
         return fields;

@@ -23,12 +23,14 @@ public final class Globals {
             return parse(field, value.textValue());
         }
         if (!value.isObject()) {
-            throw Problem.badInput(field, "must be an object, or text such as \"region\"=\"EU\"").exception();
+            throw Problem.badInput(field, "must be an object, or text such as \"region\"=\"EU\"")
+                    .exception();
         }
         Map<String, String> globals = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> pair : value.properties()) {
             if (!pair.getValue().isValueNode() || pair.getValue().isNull()) {
-                throw Problem.badInput(field, "the value of '" + pair.getKey() + "' must be text").exception();
+                throw Problem.badInput(field, "the value of '" + pair.getKey() + "' must be text")
+                        .exception();
             }
             globals.put(pair.getKey(), pair.getValue().asText());
         }
@@ -60,7 +62,8 @@ public final class Globals {
                 throw Problem.badInput(field, "a name is empty").exception();
             }
             if (value == null || !Text.isStorable(name) || !Text.isStorable(value)) {
-                throw Problem.badInput(field, "must be text without NUL or unpaired surrogates").exception();
+                throw Problem.badInput(field, "must be text without NUL or unpaired surrogates")
+                        .exception();
             }
         });
         if (Json.tree(globals).toString().getBytes(UTF_8).length > MAX_BYTES) {
@@ -75,7 +78,9 @@ public final class Globals {
             return Map.of();
         }
         Map<String, String> globals = new LinkedHashMap<>();
-        Json.read(json).properties().forEach(pair -> globals.put(pair.getKey(), pair.getValue().asText()));
+        Json.read(json)
+                .properties()
+                .forEach(pair -> globals.put(pair.getKey(), pair.getValue().asText()));
         return Collections.unmodifiableMap(globals);
     }
 }

@@ -21,12 +21,13 @@ public final class Json {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
     // A field a line and no space before the colon: shell scripts cut the token out of its line.
-    private static final ObjectWriter INDENTED = MAPPER.writer(new DefaultPrettyPrinter(Separators.createDefaultInstance()
-                    .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                    .withObjectEmptySeparator("")
-                    .withArrayEmptySeparator(""))
-            .withObjectIndenter(new DefaultIndenter("  ", "\n"))
-            .withArrayIndenter(new DefaultIndenter("  ", "\n")));
+    private static final ObjectWriter INDENTED =
+            MAPPER.writer(new DefaultPrettyPrinter(Separators.createDefaultInstance()
+                            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                            .withObjectEmptySeparator("")
+                            .withArrayEmptySeparator(""))
+                    .withObjectIndenter(new DefaultIndenter("  ", "\n"))
+                    .withArrayIndenter(new DefaultIndenter("  ", "\n")));
 
     private Json() {}
 
@@ -53,7 +54,9 @@ public final class Json {
     /** A 200 in the layout of the token protocol, which no cache may keep. */
     public static Response reply(JsonNode body) {
         try {
-            return Response.ok((INDENTED.writeValueAsString(body) + "\n").getBytes(UTF_8), "application/json;charset=UTF-8")
+            return Response.ok(
+                            (INDENTED.writeValueAsString(body) + "\n").getBytes(UTF_8),
+                            "application/json;charset=UTF-8")
                     .header("Cache-Control", "no-store")
                     .build();
         } catch (JsonProcessingException e) {

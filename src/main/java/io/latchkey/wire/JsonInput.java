@@ -27,7 +27,9 @@ public final class JsonInput {
     private static final int MAX_DEPTH = 32;
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([\\w.:-]+)");
     private static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(MAX_DEPTH)
+                            .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -50,10 +52,14 @@ public final class JsonInput {
         try {
             return MAPPER.readTree(text);
         } catch (StreamConstraintsException e) {
-            throw Problem.badInput("The JSON is nested deeper than " + MAX_DEPTH + " levels, or has an overlong name or number").exception();
+            throw Problem.badInput("The JSON is nested deeper than " + MAX_DEPTH
+                            + " levels, or has an overlong name or number")
+                    .exception();
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            String cause = String.valueOf(e.getOriginalMessage()).startsWith("Duplicate field") ? "repeats a field" : "is not valid JSON";
+            String cause = String.valueOf(e.getOriginalMessage()).startsWith("Duplicate field")
+                    ? "repeats a field"
+                    : "is not valid JSON";
             String where = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
             throw Problem.badInput("The body " + cause + where).exception();
         }
@@ -64,7 +70,8 @@ public final class JsonInput {
         Charset wide = utf16(body);
         String text = Text.decodeStrictly(body, wide != null ? wide : UTF_8);
         if (text == null && wide != null) {
-            throw Problem.badInput("The body starts as UTF-16 but is not valid UTF-16").exception();
+            throw Problem.badInput("The body starts as UTF-16 but is not valid UTF-16")
+                    .exception();
         }
         // Valid UTF-8 wins over a label: many clients send it under a default of ISO-8859-1.
         if (text == null) {
@@ -98,7 +105,8 @@ public final class JsonInput {
             // As in browsers, ISO-8859-1 means windows-1252, which is the fallback anyway.
             return charset.equals(ISO_8859_1) ? null : charset;
         } catch (IllegalArgumentException e) {
-            throw Problem.unsupportedMediaType("Unknown character set " + label.group(1) + "; send UTF-8").exception();
+            throw Problem.unsupportedMediaType("Unknown character set " + label.group(1) + "; send UTF-8")
+                    .exception();
         }
     }
 }

@@ -20,7 +20,9 @@ public final class PercentCoding {
         while (i < raw.length()) {
             int c = raw.charAt(i);
             if (c == '%') {
-                if (i + 2 >= raw.length() || !HexFormat.isHexDigit(raw.charAt(i + 1)) || !HexFormat.isHexDigit(raw.charAt(i + 2))) {
+                if (i + 2 >= raw.length()
+                        || !HexFormat.isHexDigit(raw.charAt(i + 1))
+                        || !HexFormat.isHexDigit(raw.charAt(i + 2))) {
                     return null;
                 }
                 c = HexFormat.fromHexDigits(raw, i + 1, i + 3);

@@ -63,7 +63,8 @@ public final class Scanner {
     }
 
     public ProblemException error(String cause) {
-        return Problem.badInput(field, cause + " at character " + (position + 1)).exception();
+        return Problem.badInput(field, cause + " at character " + (position + 1))
+                .exception();
     }
 
     private String escape() {

@@ -18,8 +18,9 @@ public final class Timestamps {
     public static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999Z");
 
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
-    private static final DateTimeFormatter OUT =
-            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter OUT = DateTimeFormatter.ofPattern(
+                    "uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+            .withZone(ZoneOffset.UTC);
     private static final DateTimeFormatter IN = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
@@ -50,7 +51,8 @@ public final class Timestamps {
             }
             return instant;
         } catch (DateTimeException e) {
-            throw Problem.badInput(field, "must be a timestamp such as 2030-12-31T23:59:59Z").exception();
+            throw Problem.badInput(field, "must be a timestamp such as 2030-12-31T23:59:59Z")
+                    .exception();
         }
     }
 }

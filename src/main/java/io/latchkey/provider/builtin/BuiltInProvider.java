@@ -69,12 +69,17 @@ public class BuiltInProvider implements AuthenticationProvider {
         if (fault != null) {
             return new Invalid("new_password", fault);
         }
-        return passwords.change(user, newPassword) ? describe(user).withPasswordChanged(true) : Rejected.WRONG_CREDENTIALS;
+        return passwords.change(user, newPassword)
+                ? describe(user).withPasswordChanged(true)
+                : Rejected.WRONG_CREDENTIALS;
     }
 
     private Authenticated describe(UserEntity user) {
-        List<String> roles = sql.list("select name from api_role where api_id = ? and id = any (?) order by id",
-                row -> row.getString(1), user.apiId, user.roleIds.toArray(Long[]::new));
+        List<String> roles = sql.list(
+                "select name from api_role where api_id = ? and id = any (?) order by id",
+                row -> row.getString(1),
+                user.apiId,
+                user.roleIds.toArray(Long[]::new));
         Integer lifetime = user.tokenLifetimeSeconds;
         Instant lastLogin = user.lastLoginAt;
         String fullName = user.fullName;
@@ -83,6 +88,13 @@ public class BuiltInProvider implements AuthenticationProvider {
                 .withEmail(user.email)
                 .withExpiration(lifetime == null ? null : clock.instant().plusSeconds(lifetime))
                 .withUserInfo(fullName == null ? Map.of() : Map.of("fullName", fullName))
-                .withLastLogin(lastLogin == null ? null : Map.of("datetime", Timestamps.format(lastLogin), "ipAddress", String.valueOf(user.lastLoginAddress)));
+                .withLastLogin(
+                        lastLogin == null
+                                ? null
+                                : Map.of(
+                                        "datetime",
+                                        Timestamps.format(lastLogin),
+                                        "ipAddress",
+                                        String.valueOf(user.lastLoginAddress)));
     }
 }
