@@ -87,7 +87,7 @@ final class Conditions {
                         refuse(filter, field.name() + " takes " + field.type().expected()));
         String bound = bind(operator.isPattern() ? likePattern(value.toString()) : value);
         String clause = filter.ignoreCase() && field.type() instanceof FieldType.Characters
-                ? "lower(" + field.hql() + ") " + operator.hql() + " lower(" + bound + ")"
+                ? "upper(" + field.hql() + ") " + operator.hql() + " upper(" + bound + ")"
                 : field.hql() + " " + operator.hql() + " " + bound;
         if (operator.isPattern()) {
             clause += " escape '\\'";

@@ -27,7 +27,7 @@ final class Cursor {
             for (Object value : values) {
                 out.writeBoolean(value != null);
                 if (value != null) {
-                    out.writeUTF(value instanceof Enum<?> constant ? constant.name() : value.toString());
+                    out.writeUTF(value.toString());
                 }
             }
         } catch (IOException e) {

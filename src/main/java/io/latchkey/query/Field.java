@@ -1,6 +1,5 @@
 package io.latchkey.query;
 
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -37,10 +36,6 @@ public final class Field {
 
     public static Field timestamp(String name, String hql) {
         return new Field(name, hql, new FieldType.Timestamp(), false, true);
-    }
-
-    public static Field choice(String name, String hql, Map<String, ? extends Enum<?>> words) {
-        return new Field(name, hql, new FieldType.Choice(words), false, true);
     }
 
     /** Text that can only be tested for equality, because what is stored is computed from it. */

@@ -4,9 +4,7 @@ import io.latchkey.problem.ProblemException;
 import io.latchkey.wire.Text;
 import io.latchkey.wire.Timestamps;
 import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Function;
 
 /** Turns what a client wrote into the value that is bound for a field. */
@@ -21,7 +19,7 @@ sealed interface FieldType {
         return true;
     }
 
-    /** @throws IllegalArgumentException if the text is not a value of this type */
+    /** Throws IllegalArgumentException if the text is not a value of this type. */
     default Object fromCursor(String text) {
         return convert(new Literal.Text(text)).orElseThrow(IllegalArgumentException::new);
     }
@@ -101,32 +99,6 @@ sealed interface FieldType {
                 throw new IllegalArgumentException();
             }
             return instant;
-        }
-    }
-
-    /** One of a few words, each standing for an enum constant. */
-    record Choice(Map<String, ? extends Enum<?>> words) implements FieldType {
-        @Override
-        public String expected() {
-            return "one of '" + String.join("', '", new TreeSet<>(words.keySet())) + "'";
-        }
-
-        @Override
-        public Optional<?> convert(Literal literal) {
-            return text(literal).map(words::get);
-        }
-
-        @Override
-        public boolean isOrdered() {
-            return false;
-        }
-
-        @Override
-        public Object fromCursor(String text) {
-            return words.values().stream()
-                    .filter(constant -> constant.name().equals(text))
-                    .findFirst()
-                    .orElseThrow(IllegalArgumentException::new);
         }
     }
 

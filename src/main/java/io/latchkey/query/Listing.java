@@ -1,6 +1,7 @@
 package io.latchkey.query;
 
 import io.latchkey.problem.Problem;
+import io.latchkey.problem.ProblemException;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,15 @@ public record Listing<E>(Class<E> entity, @Nullable String defaultOrder, List<Fi
     /** Refuses filters that this collection could not run, whatever their parameters turn out to be. */
     public void check(List<Filter> filters) {
         new Conditions().check(this, filters);
+    }
+
+    public boolean fits(List<Filter> filters) {
+        try {
+            check(filters);
+            return true;
+        } catch (ProblemException e) {
+            return false;
+        }
     }
 
     Field field(String source, String name) {

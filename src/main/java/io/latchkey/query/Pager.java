@@ -20,7 +20,7 @@ public class Pager {
         this.entities = entities;
     }
 
-    /** @param scope attributes that every row must have, such as {@code apiId} */
+    /** Lists the rows that have the attributes in {@code scope}, such as an {@code apiId}. */
     @Transactional
     public <E> Page<E> page(Listing<E> listing, Map<String, ?> scope, ListRequest request) {
         List<SortKey> keys = listing.order(request.order());

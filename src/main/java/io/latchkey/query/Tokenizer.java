@@ -11,12 +11,13 @@ import java.util.regex.Pattern;
 final class Tokenizer {
     private static final String MARKS = "(){}:,'\" \t\r\n";
     private static final Pattern WORD = Pattern.compile("[A-Za-z_][A-Za-z0-9_]{0,63}");
-    private static final Pattern NUMBER = Pattern.compile("[-+]?[0-9]{1,30}(?:\\.[0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?");
+    private static final Pattern NUMBER =
+            Pattern.compile("[-+]?[0-9]{1,30}(?:\\.[0-9]{1,30})?(?:[eE][-+]?[0-9]{1,2})?");
 
     private final String source;
     private final Scanner scanner;
 
-    /** @param source the parameter or field that the text came in, for error messages */
+    /** Errors name {@code source}: the parameter or field that the text came in. */
     Tokenizer(String source, String text) {
         this.source = source;
         this.scanner = new Scanner(source, text);

@@ -31,7 +31,9 @@ class FilterTest {
 
     @Test
     void readsEveryKindOfValue() {
-        assertThat(Filter.parse("f", " less_uc_or ( a : 'x\\'\\n\\x41\\u00e9\\u{1F511}', b:\"y\", c:-1.5, d:true, e:null, f:{p})"))
+        assertThat(Filter.parse(
+                        "f",
+                        " less_uc_or ( a : 'x\\'\\n\\x41\\u00e9\\u{1F511}', b:\"y\", c:-1.5, d:true, e:null, f:{p})"))
                 .containsExactly(new Filter(
                         "f",
                         Operator.LESS,
@@ -47,11 +49,7 @@ class FilterTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
                     same(name:'a')           | unknown operator same
                     equal(name:'a'           | expected ')' at character 15
                     equal(name:a)            | expected a quoted string, a number, true, false or null at character 13
@@ -119,7 +117,8 @@ class FilterTest {
 
     @Provide
     Arbitrary<String> storableText() {
-        return Arbitraries.oneOf(Arbitraries.strings().all(), Arbitraries.strings().withChars("'\"\\%{}(),: a"))
+        return Arbitraries.oneOf(
+                        Arbitraries.strings().all(), Arbitraries.strings().withChars("'\"\\%{}(),: a"))
                 .filter(text -> text.length() < 300 && Text.isStorable(text));
     }
 
@@ -127,8 +126,32 @@ class FilterTest {
     Arbitrary<String> nearFilters() {
         Arbitrary<String> start = Arbitraries.of("", "(", "equal(name:", "like_uc(name:'", "less(id:", "less(at:'");
         Arbitrary<String> rest = Arbitraries.of(
-                        "name", "id", "desc", "null", "(", ")", ":", ",", "'", "\"", "\\", "\\u", "\\x", "\\u{", "{",
-                        "}", "9", "-", "e", ".", "%", " ", "\0", "AAAA", "2030-01-01", "')")
+                        "name",
+                        "id",
+                        "desc",
+                        "null",
+                        "(",
+                        ")",
+                        ":",
+                        ",",
+                        "'",
+                        "\"",
+                        "\\",
+                        "\\u",
+                        "\\x",
+                        "\\u{",
+                        "{",
+                        "}",
+                        "9",
+                        "-",
+                        "e",
+                        ".",
+                        "%",
+                        " ",
+                        "\0",
+                        "AAAA",
+                        "2030-01-01",
+                        "')")
                 .list()
                 .ofMaxSize(8)
                 .map(parts -> String.join("", parts));

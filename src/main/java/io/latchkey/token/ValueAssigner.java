@@ -1,0 +1,67 @@
+package io.latchkey.token;
+
+import io.latchkey.api.ApiName;
+import io.latchkey.api.Rules;
+import io.latchkey.database.Sql;
+import io.latchkey.problem.Problem;
+import io.latchkey.spi.Secret;
+import jakarta.inject.Singleton;
+import java.time.Clock;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Gives an administrator's token a generated or chosen value. */
+@Singleton
+class ValueAssigner {
+    static final Problem DUPLICATE = Problem.conflict("apikey", "a token of this API already has that value");
+
+    private static final int MIN_ADMIN_LENGTH = 20;
+
+    /** The unique constraint does not cover a value that is in its grace period. */
+    private static final String TAKEN = """
+            select from token where api_id = ? and hash = ?
+            union all
+            select from token where api_id = ? and previous_hash = ? and previous_until > ?""";
+
+    private final TokenValues values;
+    private final Sql sql;
+    private final Clock clock;
+
+    ValueAssigner(TokenValues values, Sql sql, Clock clock) {
+        this.values = values;
+        this.sql = sql;
+        this.clock = clock;
+    }
+
+    /** Stores the hash and hint in the entity, and returns the value. */
+    Secret assign(ApiName api, TokenEntity token, @Nullable Secret chosen) {
+        Secret value = chosen == null ? generate(token.apiId) : check(api, token.apiId, chosen);
+        token.hash = TokenKey.hash(value);
+        // Four characters could be most of a chosen value.
+        token.hint = chosen == null ? TokenValues.hint(value) : null;
+        return value;
+    }
+
+    private Secret generate(long apiId) {
+        Optional<String> prefix = sql.first(
+                "select token_prefix from api where id = ? and token_prefix <> ''", row -> row.getString(1), apiId);
+        return values.forAdministrator(prefix.orElse(null));
+    }
+
+    private Secret check(ApiName api, long apiId, Secret chosen) {
+        Rules.require(
+                TokenValues.isValid(chosen.reveal()),
+                "apikey",
+                "must be 1 to " + TokenValues.MAX_LENGTH + " visible ASCII characters without a colon");
+        Rules.require(
+                !api.equals(ApiName.ADMIN) || chosen.reveal().length() >= MIN_ADMIN_LENGTH,
+                "apikey",
+                "must be at least " + MIN_ADMIN_LENGTH + " characters on " + ApiName.ADMIN);
+        byte[] hash = TokenKey.hash(chosen);
+        if (sql.first(TAKEN, row -> true, apiId, hash, apiId, hash, clock.instant())
+                .isPresent()) {
+            throw DUPLICATE.exception();
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,62 @@
+openapi: 3.0.3
+paths:
+  /admin/v1/audit:
+    get:
+      operationId: listAuditEntries
+      tags: [Audit]
+      summary: List the audit trail
+      description: Newest first.
+      parameters:
+        - $ref: '#/components/parameters/sysfilter'
+        - $ref: '#/components/parameters/sysorder'
+        - $ref: '#/components/parameters/pagesize'
+        - $ref: '#/components/parameters/after'
+      responses:
+        '200':
+          description: One page
+          content: {application/json: {schema: {$ref: '#/components/schemas/AuditEntryPage'}}}
+        '400': {$ref: '#/components/responses/BadInput'}
+        '401': {$ref: '#/components/responses/NotSignedOn'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        default: {$ref: '#/components/responses/OtherError'}
+  /admin/v1/providers:
+    get:
+      operationId: listProviders
+      tags: [Providers]
+      summary: List the installed provider types
+      responses:
+        '200':
+          description: All of them, on one page
+          content: {application/json: {schema: {$ref: '#/components/schemas/ProviderPage'}}}
+        '401': {$ref: '#/components/responses/NotSignedOn'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        default: {$ref: '#/components/responses/OtherError'}
+components:
+  schemas:
+    AuditEntry:
+      type: object
+      required: [id, at, action, outcome]
+      properties:
+        id: {type: integer, format: int64}
+        at: {type: string, format: date-time}
+        actor: {type: string, nullable: true}
+        address: {type: string, nullable: true}
+        action: {type: string}
+        api: {type: string, nullable: true, description: account/name}
+        target: {type: string, nullable: true}
+        outcome: {type: string}
+      example:
+        {id: 41, at: '2030-01-31T12:00:00.000Z', actor: admin, address: 192.0.2.7, action: token.create, api: acme/orders,
+         target: '7', outcome: success}
+    AuditEntryPage:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/AuditEntry'}}
+        next: {type: string, nullable: true, description: The URL of the next page; null on the last}
+    ProviderPage:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Provider'}}
+        next: {type: string, nullable: true, description: The URL of the next page; null on the last}
