@@ -9,6 +9,8 @@ create table api (
     active                 boolean     not null default true,
     provider_type          text        not null default 'built-in',
     provider_settings      jsonb       not null default '{}',
+    -- The names of the settings that are write only.
+    provider_secrets       text[]      not null default '{}',
     basic_enabled          boolean     not null default true,
     realm                  text,
     url_token_enabled      boolean     not null default false,
@@ -139,6 +141,10 @@ create function feed_token() returns trigger language plpgsql set search_path fr
 begin
     -- No replica caches a token that expired over an hour ago, so the purge need not be announced.
     if tg_op = 'DELETE' and old.expiration < now() - interval '1 day' then
+        return null;
+    end if;
+    -- When a whole API goes, its own row in the feed covers its tokens.
+    if tg_op = 'DELETE' and not exists (select from api where id = old.api_id) then
         return null;
     end if;
     insert into change_feed (kind, api_id, subject)

@@ -38,6 +38,10 @@ public class ApiEntity extends PanacheEntityBase {
     @JdbcTypeCode(SqlTypes.JSON)
     public Map<String, String> providerSettings = Map.of();
 
+    /** The names of the settings that are write only. */
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public List<String> providerSecrets = List.of();
+
     public boolean basicEnabled = true;
     public @Nullable String realm;
     public boolean urlTokenEnabled;

@@ -1,5 +1,7 @@
 package io.latchkey.provider;
 
+import java.util.Set;
+
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -60,16 +62,16 @@ public class Providers {
     }
 
     /**
-     * Runs the provider's own checks, so do not call it in a transaction.
+     * Runs the provider's own checks, so do not call it in a transaction. Returns the extra settings that are secret.
      *
      * @throws ProblemException a 400 that names the type or the setting
      */
-    public void validate(ApiName api, String type, Map<String, String> settings) {
+    public Set<String> validate(ApiName api, String type, Map<String, String> settings) {
         AuthenticationProvider provider = find(type)
                 .orElseThrow(() -> Problem.badInput("provider.type", "'" + type + "' is not one of " + byType.keySet())
                         .exception());
         try {
-            configure(provider, api, settings);
+            return Set.copyOf(configure(provider, api, settings).secretSettings());
         } catch (InvalidSettingException e) {
             throw Problem.badInput("provider.settings." + e.setting(), String.valueOf(e.getMessage()))
                     .exception();

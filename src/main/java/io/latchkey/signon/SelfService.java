@@ -95,7 +95,7 @@ public class SelfService {
                     new Actor(token.holder(), Cidr.format(address)),
                     "token.disable",
                     api.name().toString(),
-                    "token:" + token.id(),
+                    Long.toString(token.id()),
                     null);
         }
     }

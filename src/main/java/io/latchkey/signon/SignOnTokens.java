@@ -88,7 +88,7 @@ class SignOnTokens {
         }
         token.persist();
         audit.success(
-                signOn.actor(user.userIdentifier()), signOn.action(), api.name().toString(), "token:" + token.id, null);
+                signOn.actor(user.userIdentifier()), signOn.action(), api.name().toString(), token.id.toString(), null);
         return new SignedOn(
                 value, token.expiration, token.userIdentifier, token.roleIds, details(user), user.passwordChanged());
     }
@@ -106,7 +106,7 @@ class SignOnTokens {
                 signOn.actor(userIdentifier),
                 confirmed ? "password.change" : "token.disable-all",
                 api.name().toString(),
-                "user:" + userIdentifier,
+                userIdentifier,
                 confirmed ? null : "the provider failed during a password change");
     }
 

@@ -1,0 +1,73 @@
+package io.latchkey.demo;
+
+import io.latchkey.api.ApiDraft;
+import io.latchkey.api.ApiName;
+import io.latchkey.api.ApiService;
+import io.latchkey.audit.Actor;
+import io.latchkey.database.Sql;
+import io.latchkey.spi.Secret;
+import io.latchkey.user.PasswordHasher;
+import io.latchkey.user.UserDraft;
+import io.latchkey.user.UserService;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
+
+/** Creates the demo API and its two users, unless it exists. */
+@Singleton
+class DemoData {
+    private static final Logger LOG = Logger.getLogger(DemoData.class);
+    private static final ApiName DEMO = new ApiName("default", "demo");
+    private static final Secret PASSWORD = Secret.of("Password");
+
+    private final ApiService apis;
+    private final UserService users;
+    private final PasswordHasher hasher;
+    private final Sql sql;
+    private final boolean enabled;
+
+    DemoData(ApiService apis, UserService users, PasswordHasher hasher, Sql sql, @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
+        this.apis = apis;
+        this.users = users;
+        this.hasher = hasher;
+        this.sql = sql;
+        this.enabled = enabled;
+    }
+
+    void create(@Observes @Priority(1600) StartupEvent event) {
+        if (!enabled) {
+            return;
+        }
+        if (apis.find(DEMO).isEmpty()) {
+            String hash = hasher.hash(PASSWORD);
+            QuarkusTransaction.requiringNew().run(() -> createOnce(hash));
+        }
+        LOG.info("The demo API is at /rest/default/demo/v1; its users have a published password");
+    }
+
+    private void createOnce(String hash) {
+        // Replicas may start together.
+        sql.execute("select pg_advisory_xact_lock(hashtext('latchkey demo'))");
+        if (apis.find(DEMO).isPresent()) {
+            return;
+        }
+        ApiDraft api = new ApiDraft(DEMO);
+        api.title = "Demo";
+        api.urlTokenEnabled = true;
+        apis.create(api, Actor.SYSTEM);
+        createUser("demo", "Full access", hash);
+        createUser("guest", "Read only", hash);
+    }
+
+    private void createUser(String name, String role, String hash) {
+        UserDraft user = new UserDraft();
+        user.name = name;
+        user.roles = List.of(role);
+        users.createWithHash(DEMO, user, hash, Actor.SYSTEM);
+    }
+}
