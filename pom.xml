@@ -6,7 +6,8 @@
   <groupId>io.latchkey</groupId>
   <artifactId>latchkey</artifactId>
   <version>0.1.0</version>
-  <packaging>quarkus</packaging>
+  <!-- Not "quarkus", which installs no jar for a server with providers of its own to depend on. -->
+  <packaging>jar</packaging>
 
   <name>Latchkey</name>
   <description>Authentication tokens in front of an HTTP API</description>
@@ -172,6 +173,15 @@
         <artifactId>quarkus-maven-plugin</artifactId>
         <version>${quarkus.version}</version>
         <extensions>true</extensions>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate-code</goal>
+              <goal>generate-code-tests</goal>
+              <goal>build</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -193,6 +203,8 @@
         <version>${surefire.version}</version>
         <configuration>
           <systemPropertyVariables>
+            <maven.home>${maven.home}</maven.home>
+            <latchkey.version>${project.version}</latchkey.version>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
             <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
             <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
