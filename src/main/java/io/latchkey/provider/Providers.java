@@ -75,7 +75,7 @@ public class Providers {
         } catch (InvalidSettingException e) {
             throw Problem.badInput("provider.settings." + e.setting(), String.valueOf(e.getMessage()))
                     .exception();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             LOG.warnf(e, "The %s provider failed on the settings for %s", type, api);
             throw Problem.unavailable("the provider could not check its settings")
                     .exception();

@@ -72,7 +72,7 @@ class ProviderCalls {
             result = checked(
                     turn.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)),
                     began);
-        } catch (Exception | LinkageError | StackOverflowError | AssertionError | OutOfMemoryError e) {
+        } catch (Exception | Error e) {
             result = new Unavailable(e.toString());
         }
         String outcome = result.getClass().getSimpleName().toLowerCase(Locale.ROOT);
@@ -87,7 +87,7 @@ class ProviderCalls {
         try {
             return requireNonNull(
                     turn.within(limit, () -> providers.authenticator(api).loginForm()));
-        } catch (Exception | LinkageError | StackOverflowError | AssertionError e) {
+        } catch (Exception | Error e) {
             throw failed(api, e.toString());
         }
     }
