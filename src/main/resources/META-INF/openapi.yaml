@@ -16,6 +16,7 @@ tags:
   - {name: Filters, description: Named filters for the lists of one API}
   - {name: Audit, description: 'Who changed what, and who signed on'}
   - {name: Providers, description: The ways of checking a sign-on that are installed}
+  - {name: Imports, description: Moving from CA Live API Creator}
   - {name: Gateway, description: Checks that gateways and OAuth clients ask for}
 security:
   - bearer: []

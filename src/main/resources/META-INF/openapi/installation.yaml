@@ -35,16 +35,17 @@ components:
   schemas:
     AuditEntry:
       type: object
-      required: [id, at, action, outcome]
+      required: [id, at, actor, action, outcome]
       properties:
         id: {type: integer, format: int64}
         at: {type: string, format: date-time}
-        actor: {type: string, nullable: true}
+        actor: {type: string}
         address: {type: string, nullable: true}
         action: {type: string}
         api: {type: string, nullable: true, description: account/name}
         target: {type: string, nullable: true}
-        outcome: {type: string}
+        outcome: {type: string, enum: [success, failure]}
+        detail: {type: string, nullable: true, description: 'For an edit, the names of the fields that changed'}
       example:
         {id: 41, at: '2030-01-31T12:00:00.000Z', actor: admin, address: 192.0.2.7, action: token.create, api: acme/orders,
          target: '7', outcome: success}
@@ -54,6 +55,26 @@ components:
       properties:
         items: {type: array, items: {$ref: '#/components/schemas/AuditEntry'}}
         next: {type: string, nullable: true, description: The URL of the next page; null on the last}
+    Provider:
+      type: object
+      required: [type, description, settings, extraSettings]
+      properties:
+        type: {type: string}
+        description: {type: string}
+        settings: {type: array, items: {$ref: '#/components/schemas/ProviderSetting'}}
+        extraSettings: {type: boolean, description: Whether it also takes settings that are not listed}
+      example: {type: built-in, description: Users that Latchkey stores, settings: [], extraSettings: false}
+    ProviderSetting:
+      type: object
+      required: [name, label, description, kind, required, secret]
+      properties:
+        name: {type: string}
+        label: {type: string}
+        description: {type: string}
+        kind: {type: string, enum: [text, secret, number, boolean, multiline, script]}
+        required: {type: boolean}
+        secret: {type: boolean, description: Whether it is write only}
+        defaultValue: {type: string, nullable: true}
     ProviderPage:
       type: object
       required: [items]

@@ -70,7 +70,7 @@ paths:
       responses:
         '200':
           description: It does
-          content: {application/json: {schema: {type: object, additionalProperties: {}}}}
+          content: {application/json: {schema: {$ref: '#/components/schemas/Heartbeat'}}}
         '401': {$ref: '#/components/responses/NotSignedOn'}
         '404': {$ref: '#/components/responses/NotFound'}
         default: {$ref: '#/components/responses/OtherError'}
@@ -128,8 +128,8 @@ components:
         userIdentifier: {type: string, nullable: true}
         roleNames: {type: array, items: {type: string}}
         email: {type: string, nullable: true}
-        userInfo: {description: Whatever the provider returns, nullable: true}
-        lastLogin: {description: Whatever the provider returns, nullable: true}
+        userInfo: {type: object, nullable: true, description: Whatever the provider returns}
+        lastLogin: {type: object, nullable: true, description: Whatever the provider returns}
         passwordChanged: {type: boolean}
         disabled: {type: boolean}
       example:
@@ -151,12 +151,31 @@ components:
       type: object
       required: [fields, links]
       properties:
-        fields: {type: array, items: {type: object, additionalProperties: {}}}
-        links: {type: array, items: {type: object, additionalProperties: {}}}
+        fields: {type: array, items: {$ref: '#/components/schemas/LoginField'}}
+        links: {type: array, items: {$ref: '#/components/schemas/LoginLink'}}
       example: {fields: [{name: username, display: User name, type: text, length: 256}], links: []}
+    LoginField:
+      type: object
+      properties:
+        name: {type: string}
+        display: {type: string}
+        description: {type: string, nullable: true}
+        type: {type: string, description: 'text, password or number'}
+        length: {type: integer, format: int32}
+    LoginLink:
+      type: object
+      properties:
+        display: {type: string}
+        href: {type: string}
+    Heartbeat:
+      type: object
+      properties:
+        status: {type: string}
+      example: {status: OK}
     License:
       type: object
       properties:
         company: {type: string}
         license_type: {type: string}
         license_expiration: {type: string}
+      example: {company: Latchkey, license_type: Apache-2.0, license_expiration: '9999-12-31T23:59:59.999Z'}

@@ -148,10 +148,10 @@ components:
   schemas:
     Token:
       type: object
-      required: [id, name, globals, roles, active, selfDisable, allowedAddresses, origin, createdAt]
+      required: [id, globals, roles, active, selfDisable, allowedAddresses, origin, createdAt]
       properties:
         id: {type: integer, format: int64}
-        name: {type: string}
+        name: {type: string, nullable: true, description: A token from a sign-on may have none}
         description: {type: string, nullable: true}
         userIdentifier: {type: string, nullable: true}
         expiration: {type: string, format: date-time, nullable: true, description: Null for never}

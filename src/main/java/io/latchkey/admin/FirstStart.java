@@ -104,7 +104,7 @@ class FirstStart {
         // Not through the service, which would refuse this step: alone, it may leave no administrator.
         sql.execute("""
                 update api set active = true, provider_type = 'built-in', provider_settings = '{}',
-                    token_lifetime_seconds = greatest(token_lifetime_seconds, ?)
+                    provider_secrets = '{}', token_lifetime_seconds = greatest(token_lifetime_seconds, ?)
                 where account = ? and name = ?""", LastAdministrator.MIN_LIFETIME_SECONDS, ApiName.ADMIN.account(), ApiName.ADMIN.name());
         if (users.find(ApiName.ADMIN, USER).isEmpty()) {
             createUser(hash);

@@ -9,6 +9,7 @@ import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Answers the API service's questions from the provider registry. */
 @Singleton
@@ -20,8 +21,8 @@ class InstalledProviders implements ProviderRules {
     }
 
     @Override
-    public void validate(ApiName api, String type, Map<String, String> settings) {
-        providers.validate(api, type, settings);
+    public Set<String> validate(ApiName api, String type, Map<String, String> settings) {
+        return providers.validate(api, type, settings);
     }
 
     /** Nobody can say which settings of a provider that is no longer installed are secret, so none is shown. */

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 
 /** Writes items and pages in the management API's form. */
 @Singleton
-class Replies {
+public class Replies {
     private static final Pattern AUTHORITY = Pattern.compile("[\\w.:\\[\\]-]{1,261}");
     private static final Pattern NOT_IN_URL = Pattern.compile("[^\\w.~!$&'()*+,;=:@/?%-]");
 
@@ -37,7 +37,7 @@ class Replies {
     }
 
     /** A hash of what clients see. Using a token does not count as changing it, or If-Match would seldom hold. */
-    static String tag(Record view) {
+    public static String tag(Record view) {
         ObjectNode shown = (ObjectNode) Json.tree(view);
         shown.remove("lastUsedAt");
         try {
@@ -74,22 +74,25 @@ class Replies {
         ObjectNode body = Json.object();
         body.set("items", Json.tree(page.items()));
         String after = page.after();
-        return Json.reply(body.put("next", after == null ? null : url() + "?" + queryWith(after)));
+        return Json.reply(body.put("next", after == null ? null : next(after)));
     }
 
-    private String queryWith(String after) {
+    /** This request's URL, continued from another position. */
+    public String next(String after) {
         Stream<String> kept = Arrays.stream(
                         requireNonNullElse(context.request().query(), "").split("&"))
                 .filter(pair -> !pair.isEmpty() && !"after".equals(Form.decode(pair.split("=", 2)[0])));
         String query = Stream.concat(kept, Stream.of("after=" + after)).collect(Collectors.joining("&"));
         // The server takes some characters unencoded, one to a byte, that stricter clients will not send.
-        return NOT_IN_URL
-                .matcher(query)
-                .replaceAll(found -> "%%%02X".formatted((int) found.group().charAt(0)));
+        return url() + "?"
+                + NOT_IN_URL
+                        .matcher(query)
+                        .replaceAll(
+                                found -> "%%%02X".formatted((int) found.group().charAt(0)));
     }
 
     /** This request's URL as its client knows it, without the query. */
-    private String url() {
+    public String url() {
         HttpServerRequest request = context.request();
         String path = context.normalizedPath().replaceFirst("/$", "");
         String scheme = "https".equalsIgnoreCase(forwarded("X-Forwarded-Proto")) ? "https" : request.scheme();

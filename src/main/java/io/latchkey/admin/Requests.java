@@ -2,6 +2,7 @@ package io.latchkey.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.api.Rules;
 import io.latchkey.audit.Actor;
 import io.latchkey.gate.CurrentCaller;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what the current management request says outside its path. */
 @Singleton
-class Requests {
+public class Requests {
     static final int PAGE_SIZE = 100;
 
     private static final int MAX_BODY = 1024 * 1024;
@@ -45,8 +46,12 @@ class Requests {
         this.caller = caller;
     }
 
-    Actor actor() {
+    public Actor actor() {
         return caller.actor();
+    }
+
+    public JsonNode json(InputStream stream) {
+        return JsonInput.parse(bytes(stream), contentType());
     }
 
     Fields body(InputStream stream) {
@@ -74,7 +79,7 @@ class Requests {
     }
 
     /** For a list outside any one API, where there are no named filters. */
-    ListRequest list(int defaultSize) {
+    public ListRequest list(int defaultSize) {
         return list(defaultSize, call -> {
             throw Problem.badInput("userfilter", "works only on the lists within an API")
                     .exception();

@@ -5,6 +5,8 @@ import static io.latchkey.api.Rules.require;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.wire.Text;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -95,9 +97,10 @@ public final class ApiDraft {
             return null;
         }
         // The @ can stand in a path but not in a host, which is where {version} may and may not.
-        Matcher parts = UPSTREAM.matcher(url.replace("{version}", "@v"));
+        String plain = url.replace("{version}", "@v");
+        Matcher parts = UPSTREAM.matcher(plain);
         require(
-                parts.matches() && hasValidPort(parts),
+                parts.matches() && hasValidPort(parts) && isUri(plain),
                 "upstream",
                 "must be an http or https URL without user, query or fragment; its path may hold {version}");
         if (parts.group("path") != null) {
@@ -134,6 +137,14 @@ public final class ApiDraft {
                 field,
                 "must be * or an origin such as https://app.example.com: lower case, with no path or default port");
         return origin;
+    }
+
+    private static boolean isUri(String url) {
+        try {
+            return new URI(url).isAbsolute();
+        } catch (URISyntaxException e) {
+            return false;
+        }
     }
 
     private static boolean hasValidPort(Matcher url) {

@@ -12,13 +12,15 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.LockModeType;
 import jakarta.transaction.Transactional;
 import java.time.Clock;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Creates, edits and deletes APIs. Each method joins the caller's transaction, if there is one. */
 @ApplicationScoped
@@ -78,7 +80,7 @@ public class ApiService {
         var api = new ApiEntity();
         draft.copyTo(api);
         api.createdAt = clock.instant();
-        providers.validate(api.apiName(), api.providerType, api.providerSettings);
+        api.providerSecrets = List.copyOf(validateProvider(api));
         QuarkusTransaction.joiningExisting().run(() -> {
             changes.write(api, duplicate(api));
             boolean admin = api.apiName().equals(ApiName.ADMIN);
@@ -93,7 +95,7 @@ public class ApiService {
     /** The {@code change} gets the API as it is and a draft of it to alter; it may be called more than once. */
     public ApiView edit(ApiName name, BiConsumer<ApiView, ApiDraft> change, Actor actor) {
         // A provider may be slow to check its settings, so it does that between attempts, with no row locked.
-        Set<Choice> validated = new HashSet<>();
+        Map<Choice, Set<String>> validated = new HashMap<>();
         for (int attempt = 0; attempt < EDIT_ATTEMPTS; attempt++) {
             var wanted = new ApiEntity();
             Optional<ApiView> edited =
@@ -101,8 +103,7 @@ public class ApiService {
             if (edited.isPresent()) {
                 return edited.get();
             }
-            providers.validate(wanted.apiName(), wanted.providerType, wanted.providerSettings);
-            validated.add(Choice.of(wanted));
+            validated.put(Choice.of(wanted), validateProvider(wanted));
         }
         throw Problem.conflict("provider", "others keep changing it; try again").exception();
     }
@@ -122,7 +123,11 @@ public class ApiService {
 
     /** Fills in {@code wanted}, and stores it unless its provider settings are still to be validated. */
     private Optional<ApiView> tryEdit(
-            ApiName name, BiConsumer<ApiView, ApiDraft> change, ApiEntity wanted, Set<Choice> validated, Actor actor) {
+            ApiName name,
+            BiConsumer<ApiView, ApiDraft> change,
+            ApiEntity wanted,
+            Map<Choice, Set<String>> validated,
+            Actor actor) {
         ApiEntity api = locked(name);
         ApiView before = view(api);
         var draft = new ApiDraft(api);
@@ -132,8 +137,18 @@ public class ApiService {
             keepAdministrationReachable(wanted);
         }
         boolean newProvider = !Choice.of(wanted).equals(Choice.of(api));
-        if (newProvider && !validated.contains(Choice.of(wanted))) {
-            return Optional.empty();
+        if (newProvider) {
+            Set<String> secrets = validated.get(Choice.of(wanted));
+            if (secrets == null) {
+                return Optional.empty();
+            }
+            // A value that was given as a secret stays one, whatever a later script says of it.
+            Stream<String> kept = api.providerSecrets.stream()
+                    .filter(secret ->
+                            Objects.equals(api.providerSettings.get(secret), wanted.providerSettings.get(secret)))
+                    .filter(wanted.providerSettings::containsKey);
+            api.providerSecrets =
+                    Stream.concat(secrets.stream(), kept).distinct().toList();
         }
         draft.copyTo(api);
         changes.write(api, duplicate(api));
@@ -141,6 +156,10 @@ public class ApiService {
         String fields = Changes.difference(before, after, newProvider ? List.of("provider") : List.of());
         changes.changed(actor, "api.update", api.apiName(), name.toString(), fields);
         return Optional.of(after);
+    }
+
+    private Set<String> validateProvider(ApiEntity api) {
+        return providers.validate(api.apiName(), api.providerType, api.providerSettings);
     }
 
     private static void keepAdministrationReachable(ApiEntity admin) {

@@ -32,6 +32,7 @@ public record ApiView(
 
     static ApiView of(ApiEntity api, ProviderRules providers) {
         var settings = new TreeMap<>(providers.withoutSecrets(api.providerType, api.providerSettings));
+        api.providerSecrets.forEach(settings::remove);
         return new ApiView(
                 api.id,
                 api.account,
