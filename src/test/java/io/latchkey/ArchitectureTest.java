@@ -18,24 +18,50 @@ import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final List<String> ORDER = List.of("spi", "problem", "wire", "database", "query", "audit", "api", "user", "token",
-            "provider", "signon", "gate", "gateway", "admin", "legacy", "console", "demo");
-    private static final JavaClasses SOURCE = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.latchkey");
+    private static final List<String> ORDER = List.of(
+            "spi",
+            "problem",
+            "wire",
+            "database",
+            "query",
+            "audit",
+            "api",
+            "user",
+            "token",
+            "provider",
+            "signon",
+            "gate",
+            "gateway",
+            "admin",
+            "legacy",
+            "console",
+            "demo");
+    private static final JavaClasses SOURCE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.latchkey");
 
     @Test
     void aPackageImportsOnlyThoseBeforeIt() {
         classes().should().resideInAnyPackage(packages(ORDER)).check(SOURCE);
         for (int i = 1; i < ORDER.size(); i++) {
-            noClasses().that().resideInAnyPackage(packages(ORDER.subList(0, i)))
-                    .should().dependOnClassesThat().resideInAnyPackage(packages(ORDER.subList(i, i + 1)))
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(ORDER.subList(0, i)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(ORDER.subList(i, i + 1)))
                     .check(SOURCE);
         }
     }
 
     @Test
     void theSpiNeedsOnlyTheJdk() {
-        classes().that().resideInAPackage("io.latchkey.spi..")
-                .should().onlyDependOnClassesThat().resideInAnyPackage("io.latchkey.spi..", "java..", "org.jspecify..")
+        classes()
+                .that()
+                .resideInAPackage("io.latchkey.spi..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("io.latchkey.spi..", "java..", "org.jspecify..")
                 .check(SOURCE);
     }
 
@@ -46,7 +72,10 @@ class ArchitectureTest {
                 .filter(method -> method.isMetaAnnotatedWith(HttpMethod.class))
                 .toList();
 
-        assertThat(resources).isNotEmpty().allMatch(method -> method.isAnnotatedWith(Access.class) || method.getOwner().isAnnotatedWith(Access.class));
+        assertThat(resources)
+                .isNotEmpty()
+                .allMatch(method -> method.isAnnotatedWith(Access.class)
+                        || method.getOwner().isAnnotatedWith(Access.class));
     }
 
     @Test
@@ -58,7 +87,8 @@ class ArchitectureTest {
 
     @Test
     void everyPackageDeclaresItsNullness() {
-        assertThat(SOURCE.stream().map(JavaClass::getPackage).distinct()).allMatch(known -> known.isAnnotatedWith(NullMarked.class));
+        assertThat(SOURCE.stream().map(JavaClass::getPackage).distinct())
+                .allMatch(known -> known.isAnnotatedWith(NullMarked.class));
     }
 
     private static String[] packages(List<String> names) {

@@ -31,7 +31,12 @@ class DemoData {
     private final Sql sql;
     private final boolean enabled;
 
-    DemoData(ApiService apis, UserService users, PasswordHasher hasher, Sql sql, @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
+    DemoData(
+            ApiService apis,
+            UserService users,
+            PasswordHasher hasher,
+            Sql sql,
+            @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
         this.apis = apis;
         this.users = users;
         this.hasher = hasher;

@@ -32,16 +32,39 @@ class GrantsTest {
 
     @Provide
     Arbitrary<String> spelling() {
-        return Arbitraries.of("a", ".", "..", "/", "%2e", "%2F", "%5c", "\\", ";", "%3b", "%25", "2e", "%20", "%00", "%c0%ae", "%ef%bc%8e", "%")
-                .list().ofMaxSize(6).map(parts -> String.join("", parts));
+        return Arbitraries.of(
+                        "a",
+                        ".",
+                        "..",
+                        "/",
+                        "%2e",
+                        "%2F",
+                        "%5c",
+                        "\\",
+                        ";",
+                        "%3b",
+                        "%25",
+                        "2e",
+                        "%20",
+                        "%00",
+                        "%c0%ae",
+                        "%ef%bc%8e",
+                        "%")
+                .list()
+                .ofMaxSize(6)
+                .map(parts -> String.join("", parts));
     }
 
     @Property(seed = "1", tries = 2000)
-    void theTreeAgreesWithTheDefinition(@ForAll("patterns") List<List<String>> patterns, @ForAll("path") List<String> path) {
-        GrantTree tree = new GrantTree(patterns.stream().map(pattern -> new Grant("/" + String.join("/", pattern), List.of(Permission.READ))).toList());
+    void theTreeAgreesWithTheDefinition(
+            @ForAll("patterns") List<List<String>> patterns, @ForAll("path") List<String> path) {
+        GrantTree tree = new GrantTree(patterns.stream()
+                .map(pattern -> new Grant("/" + String.join("/", pattern), List.of(Permission.READ)))
+                .toList());
         ResourcePath resource = ResourcePath.parse(String.join("/", path));
 
-        assertThat(tree.allows(Permission.READ, resource)).isEqualTo(patterns.stream().anyMatch(pattern -> matches(pattern, path)));
+        assertThat(tree.allows(Permission.READ, resource))
+                .isEqualTo(patterns.stream().anyMatch(pattern -> matches(pattern, path)));
         assertThat(tree.allows(Permission.DELETE, resource)).isFalse();
     }
 
@@ -56,7 +79,8 @@ class GrantsTest {
         }
         for (String segment : segments) {
             byte[] twice = PercentCoding.decode(segment);
-            String lenient = Normalizer.normalize(twice == null ? segment : new String(twice, UTF_8), Normalizer.Form.NFKC);
+            String lenient =
+                    Normalizer.normalize(twice == null ? segment : new String(twice, UTF_8), Normalizer.Form.NFKC);
             assertThat(lenient).doesNotContain("/", "\\", "\0");
             assertThat(segment.replaceAll(";.*", "").strip()).isNotIn("", ".", "..");
             assertThat(lenient.replaceAll(";.*", "").strip()).isNotIn(".", "..");
@@ -64,7 +88,14 @@ class GrantsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"/a%20b/,a b", "/demo:customer,demo:customer", "/%E6%B3%A8%E6%96%87/1,注文/1", "/.well-known/a..b,.well-known/a..b", "/50%25,50%", "/a;v=1,a;v=1"})
+    @CsvSource({
+        "/a%20b/,a b",
+        "/demo:customer,demo:customer",
+        "/%E6%B3%A8%E6%96%87/1,注文/1",
+        "/.well-known/a..b,.well-known/a..b",
+        "/50%25,50%",
+        "/a;v=1,a;v=1"
+    })
     void ordinaryPathsAreRead(String raw, String decoded) {
         assertThat(ResourcePath.parse(raw)).hasToString(decoded);
     }
@@ -81,8 +112,11 @@ class GrantsTest {
         }
         List<String> rest = pattern.subList(1, pattern.size());
         if (pattern.get(0).equals("**")) {
-            return IntStream.rangeClosed(0, path.size()).anyMatch(skip -> matches(rest, path.subList(skip, path.size())));
+            return IntStream.rangeClosed(0, path.size())
+                    .anyMatch(skip -> matches(rest, path.subList(skip, path.size())));
         }
-        return !path.isEmpty() && (pattern.get(0).equals("*") || pattern.get(0).equals(path.get(0))) && matches(rest, path.subList(1, path.size()));
+        return !path.isEmpty()
+                && (pattern.get(0).equals("*") || pattern.get(0).equals(path.get(0)))
+                && matches(rest, path.subList(1, path.size()));
     }
 }

@@ -25,7 +25,8 @@ class FactCacheTest {
         var second = cache.get("k");
         loads.get(0).complete(Optional.of("v"));
 
-        assertThat(List.of(first, second, cache.get("k"))).allMatch(result -> Optional.of("v").equals(result.getNow(null)));
+        assertThat(List.of(first, second, cache.get("k")))
+                .allMatch(result -> Optional.of("v").equals(result.getNow(null)));
         assertThat(loads).hasSize(1);
     }
 
@@ -75,6 +76,9 @@ class FactCacheTest {
             loads.get(i).complete(Optional.of("v"));
         }
 
-        assertThat(IntStream.range(0, 100).filter(i -> cache.cached("k" + i) != null).count()).isBetween(1L, 10L);
+        assertThat(IntStream.range(0, 100)
+                        .filter(i -> cache.cached("k" + i) != null)
+                        .count())
+                .isBetween(1L, 10L);
     }
 }

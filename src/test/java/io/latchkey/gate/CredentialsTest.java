@@ -24,7 +24,11 @@ class CredentialsTest {
 
     @Provide
     Arbitrary<String> values() {
-        return Arbitraries.strings().withCharRange('!', '~').excludeChars(':').ofMinLength(1).ofMaxLength(128);
+        return Arbitraries.strings()
+                .withCharRange('!', '~')
+                .excludeChars(':')
+                .ofMinLength(1)
+                .ofMaxLength(128);
     }
 
     @Provide
@@ -36,11 +40,18 @@ class CredentialsTest {
     void everyFormCarriesAnyValue(@ForAll("values") String value) {
         Credential expected = new Credential.Token(Secret.of(value), Credential.Kind.HEADER);
 
-        for (String header : List.of("Bearer " + value, "bearer\t " + value + " ", "CALiveAPICreator " + value + ":1", "ESPRESSO " + value)) {
+        for (String header : List.of(
+                "Bearer " + value,
+                "bearer\t " + value + " ",
+                "CALiveAPICreator " + value + ":1",
+                "ESPRESSO " + value)) {
             assertThat(read("Authorization", header)).isEqualTo(expected);
         }
         assertThat(read("x-api-key", value)).isEqualTo(expected);
-        assertThat(Credentials.read(MultiMap.caseInsensitiveMultiMap(), "GET", "x=%&auth=" + URLEncoder.encode(value + ":1", UTF_8)))
+        assertThat(Credentials.read(
+                        MultiMap.caseInsensitiveMultiMap(),
+                        "GET",
+                        "x=%&auth=" + URLEncoder.encode(value + ":1", UTF_8)))
                 .isEqualTo(new Credential.Token(Secret.of(value), Credential.Kind.URL));
     }
 
@@ -48,7 +59,10 @@ class CredentialsTest {
     void basicReadsTheSameInEachEncoding(@ForAll("western") String name, @ForAll("western") String password) {
         String pair = name + ":" + password + ":x";
 
-        for (byte[] bytes : List.of(pair.getBytes(UTF_8), Normalizer.normalize(pair, Normalizer.Form.NFD).getBytes(UTF_8), pair.getBytes(Charset.forName("windows-1252")))) {
+        for (byte[] bytes : List.of(
+                pair.getBytes(UTF_8),
+                Normalizer.normalize(pair, Normalizer.Form.NFD).getBytes(UTF_8),
+                pair.getBytes(Charset.forName("windows-1252")))) {
             assertThat(read("Authorization", "Basic " + Base64.getEncoder().encodeToString(bytes)))
                     .isEqualTo(new Credential.Basic(name, Secret.of(password + ":x")));
         }
@@ -57,16 +71,20 @@ class CredentialsTest {
     @Property(seed = "3", tries = 1000)
     void noHeaderThrowsOrIsEchoed(@ForAll @CharRange(from = ' ', to = '~') @StringLength(max = 40) String text) {
         for (String scheme : List.of("", "Basic ", "Bearer ", "Digest ")) {
-            assertThat(read("Authorization", scheme + "s3cr3t" + text).toString()).doesNotContain("s3cr3t");
+            assertThat(read("Authorization", scheme + "s3cr3t" + text).toString())
+                    .doesNotContain("s3cr3t");
         }
     }
 
     @Property(seed = "4", tries = 500)
-    void whatAClientPrependsToForwardedForIsIgnored(@ForAll @CharRange(from = ' ', to = '~') @StringLength(max = 30) String forged) {
+    void whatAClientPrependsToForwardedForIsIgnored(
+            @ForAll @CharRange(from = ' ', to = '~') @StringLength(max = 30) String forged) {
         ClientAddresses addresses = new ClientAddresses(Optional.of(List.of("10.0.0.0/8")));
 
-        assertThat(addresses.of(Cidr.address("10.0.0.1"), List.of(forged, "203.0.113.7:4711, 10.1.1.1"))).isEqualTo(Cidr.address("203.0.113.7"));
-        assertThat(addresses.of(Cidr.address("10.0.0.1"), List.of(forged + ",[2001:db8::1]:80"))).isEqualTo(Cidr.address("2001:db8::1"));
+        assertThat(addresses.of(Cidr.address("10.0.0.1"), List.of(forged, "203.0.113.7:4711, 10.1.1.1")))
+                .isEqualTo(Cidr.address("203.0.113.7"));
+        assertThat(addresses.of(Cidr.address("10.0.0.1"), List.of(forged + ",[2001:db8::1]:80")))
+                .isEqualTo(Cidr.address("2001:db8::1"));
         assertThat(addresses.of(Cidr.address("192.0.2.1"), List.of(forged))).isEqualTo(Cidr.address("192.0.2.1"));
     }
 

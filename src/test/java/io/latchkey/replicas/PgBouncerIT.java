@@ -21,7 +21,8 @@ class PgBouncerIT {
         Postgres postgres = Postgres.shared();
         int port = Ports.free();
         Path directory = Scratch.directory("pgbouncer");
-        Path users = Files.writeString(directory.resolve("users.txt"), "\"%s\" \"%s\"\n".formatted(postgres.user(), postgres.password()));
+        Path users = Files.writeString(
+                directory.resolve("users.txt"), "\"%s\" \"%s\"\n".formatted(postgres.user(), postgres.password()));
         // PgBouncer refuses to run as root.
         Path settings = Files.writeString(directory.resolve("pgbouncer.ini"), """
                 [databases]
@@ -36,7 +37,8 @@ class PgBouncerIT {
                 server_round_robin = 1
                 default_pool_size = 8
                 %s
-                """.formatted(postgres.port(), port, users, System.getProperty("user.name").equals("root") ? "user = nobody" : ""));
+                """.formatted(
+                postgres.port(), port, users, System.getProperty("user.name").equals("root") ? "user = nobody" : ""));
         String url = postgres.newDatabase().replace(":" + postgres.port() + "/", ":" + port + "/");
 
         try (Child bouncer = Programs.start(pgbouncer, settings.toString());

@@ -20,7 +20,8 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Keeps one credential in constant use on a replica, and remembers when each request began. */
 final class Probe implements AutoCloseable {
-    private static final HttpClient CLIENT = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient CLIENT =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private record Answer(long began, int status) {}
@@ -34,11 +35,12 @@ final class Probe implements AutoCloseable {
         request = check(replica, api, credential);
         long end = System.nanoTime() + Duration.ofMinutes(3).toNanos();
         new Thread(() -> {
-            while (!closed && System.nanoTime() - end < 0) {
-                answers.add(new Answer(System.nanoTime(), send(request)));
-                LockSupport.parkNanos(5_000_000);
-            }
-        }).start();
+                    while (!closed && System.nanoTime() - end < 0) {
+                        answers.add(new Answer(System.nanoTime(), send(request)));
+                        LockSupport.parkNanos(5_000_000);
+                    }
+                })
+                .start();
     }
 
     static int status(Server replica, TestApi api, String credential) {
@@ -52,11 +54,17 @@ final class Probe implements AutoCloseable {
 
     /** The statuses of the requests that began after this {@link System#nanoTime()}. */
     List<Integer> since(long moment) {
-        return answers.stream().filter(answer -> answer.began() - moment > 0).map(Answer::status).toList();
+        return answers.stream()
+                .filter(answer -> answer.began() - moment > 0)
+                .map(Answer::status)
+                .toList();
     }
 
     void awaitSince(long moment, int status) {
-        await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(20)).untilAsserted(() -> assertThat(Set.copyOf(since(moment))).contains(status));
+        await().atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(20))
+                .untilAsserted(() -> assertThat(Set.copyOf(since(moment))).contains(status));
     }
 
     @Override
@@ -66,7 +74,8 @@ final class Probe implements AutoCloseable {
 
     private static HttpRequest check(Server replica, TestApi api, String credential) {
         boolean inUrl = credential.startsWith("?");
-        HttpRequest.Builder builder = HttpRequest.newBuilder(URI.create(replica.url() + "/auth/" + api.account() + "/" + api.name() + "/forward"))
+        HttpRequest.Builder builder = HttpRequest.newBuilder(
+                        URI.create(replica.url() + "/auth/" + api.account() + "/" + api.name() + "/forward"))
                 .timeout(PATIENCE)
                 .header("X-Forwarded-Method", "GET")
                 .header("X-Forwarded-Uri", inUrl ? "/orders" + credential : "/orders");

@@ -120,20 +120,24 @@ class ReplicasIT {
         assertThat(Probe.status(b, token.api, basic)).isEqualTo(200);
         double hits = b.metric("latchkey_cache_requests_total", "cache", "token", "result", "hit");
 
-        try (Connection locker = a.sql(); Statement sql = locker.createStatement()) {
+        try (Connection locker = a.sql();
+                Statement sql = locker.createStatement()) {
             locker.setAutoCommit(false);
             sql.execute("lock table token, api, api_role, api_user, sign_on_failure");
-            assertThat(List.of(token.status(), Probe.status(b, token.api, basic))).containsOnly(200);
+            assertThat(List.of(token.status(), Probe.status(b, token.api, basic)))
+                    .containsOnly(200);
             assertThat(Probe.status(b, token.api, "Bearer not-in-memory")).isEqualTo(503);
         }
-        assertThat(b.metric("latchkey_cache_requests_total", "cache", "token", "result", "hit") - hits).isGreaterThanOrEqualTo(2);
+        assertThat(b.metric("latchkey_cache_requests_total", "cache", "token", "result", "hit") - hits)
+                .isGreaterThanOrEqualTo(2);
     }
 
     @Test
     void directSqlThatCommitsOutOfOrderIsSeenWithinTheLease() throws Exception {
         Cached early = new Cached(b);
         Cached late = new Cached(b);
-        try (Connection slow = a.sql(); Statement sql = slow.createStatement()) {
+        try (Connection slow = a.sql();
+                Statement sql = slow.createStatement()) {
             slow.setAutoCommit(false);
             sql.execute(early.disableSql());
             execute(late.disableSql());
@@ -148,7 +152,8 @@ class ReplicasIT {
     @Test
     void aBulkChangeIsSeenWithinTheLease() throws Exception {
         Cached token = new Cached(b);
-        execute("insert into token (api_id, hash, name) select 1, sha256(n::text::bytea), 'bulk' from generate_series(1, 20000) as n");
+        execute(
+                "insert into token (api_id, hash, name) select 1, sha256(n::text::bytea), 'bulk' from generate_series(1, 20000) as n");
         execute("delete from token where name = 'bulk'; " + token.disableSql());
         Thread.sleep(Freshness.LEASE.toMillis());
 
@@ -158,10 +163,14 @@ class ReplicasIT {
     @Test
     void aReplicaThatSleptPastThePruningForgetsEverything() {
         Cached token = new Cached(b);
-        try (Server pruner = Server.builder().database(postgres).env("LATCHKEY_PURGE_INTERVAL", "1s").start()) {
+        try (Server pruner = Server.builder()
+                .database(postgres)
+                .env("LATCHKEY_PURGE_INTERVAL", "1s")
+                .start()) {
             whilePaused(b, () -> {
                 execute(token.disableSql() + "; update change_feed set at = at - interval '1 hour'");
-                await().atMost(PATIENCE).until(() -> execute("update change_feed set kind = kind where kind = 'token'") == 0);
+                await().atMost(PATIENCE)
+                        .until(() -> execute("update change_feed set kind = kind where kind = 'token'") == 0);
             });
             assertThat(pruner.log()).doesNotContain("ERROR");
         }
@@ -184,14 +193,21 @@ class ReplicasIT {
         Function<Server, Protocol> guesser = server -> new Protocol(server, api.rest(), "192.0.2.1");
         guesser.apply(c).whoami(Protocol.basic("ann", "correct horse")).then().statusCode(200);
 
-        IntStream.range(0, 10).forEach(i -> guesser.apply(i % 2 == 0 ? a : b).signOn("ann", "guess").then().statusCode(401));
+        IntStream.range(0, 10)
+                .forEach(i -> guesser.apply(i % 2 == 0 ? a : b)
+                        .signOn("ann", "guess")
+                        .then()
+                        .statusCode(401));
 
         assertProblem(guesser.apply(c).whoami(Protocol.basic("ann", "correct horse")), 4291, "Too many");
     }
 
     @Test
     void theOutageGraceKeepsOnlyCachedTokensWorking() {
-        try (Server lenient = Server.builder().database(throughRelay()).env("LATCHKEY_OUTAGE_GRACE", "5m").start()) {
+        try (Server lenient = Server.builder()
+                .database(throughRelay())
+                .env("LATCHKEY_OUTAGE_GRACE", "5m")
+                .start()) {
             Cached token = new Cached(lenient);
             relay.stall();
             execute(token.disableSql());
@@ -214,7 +230,12 @@ class ReplicasIT {
         Cached(Server replica) {
             this.replica = replica;
             // Creating the API announces its roles, which would evict it again.
-            a.admin().request().body(Map.of("title", "settled")).patch(api.adminPath()).then().statusCode(200);
+            a.admin()
+                    .request()
+                    .body(Map.of("title", "settled"))
+                    .patch(api.adminPath())
+                    .then()
+                    .statusCode(200);
             assertThat(status()).isEqualTo(200);
         }
 
@@ -232,7 +253,8 @@ class ReplicasIT {
     }
 
     private static int execute(String statement) {
-        try (Connection connection = a.sql(); Statement sql = connection.createStatement()) {
+        try (Connection connection = a.sql();
+                Statement sql = connection.createStatement()) {
             sql.execute(statement);
             return sql.getUpdateCount();
         } catch (SQLException e) {

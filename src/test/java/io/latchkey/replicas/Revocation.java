@@ -27,23 +27,68 @@ record Revocation(String kind, TestApi api, String credential, Supplier<Response
         List<Function<Fixture, Revocation>> kinds = List.of(
                 f -> f.of("self-disable", f.bearer(), () -> f.client().disable(f.token.value()), UNAUTHORIZED),
                 f -> f.of("disable", f.bearer(), f.patch(f.tokenPath(), Map.of("active", false)), UNAUTHORIZED),
-                f -> f.of("disable all", f.bearer(), f.post("/tokens/disable", Map.of("userIdentifier", "ann")), UNAUTHORIZED),
+                f -> f.of(
+                        "disable all",
+                        f.bearer(),
+                        f.post("/tokens/disable", Map.of("userIdentifier", "ann")),
+                        UNAUTHORIZED),
                 f -> f.of("delete token", f.bearer(), f.delete(f.tokenPath()), UNAUTHORIZED),
-                f -> f.of("rotate", f.bearer(), f.post(f.tokenPath() + "/rotate", Map.of("graceSeconds", 0)), UNAUTHORIZED),
-                f -> f.of("expire", f.bearer(), f.patch(f.tokenPath(), Map.of("expiration", Instant.now().toString())), UNAUTHORIZED),
+                f -> f.of(
+                        "rotate",
+                        f.bearer(),
+                        f.post(f.tokenPath() + "/rotate", Map.of("graceSeconds", 0)),
+                        UNAUTHORIZED),
+                f -> f.of(
+                        "expire",
+                        f.bearer(),
+                        f.patch(
+                                f.tokenPath(),
+                                Map.of("expiration", Instant.now().toString())),
+                        UNAUTHORIZED),
                 f -> f.of("token roles", f.bearer(), f.patch(f.tokenPath(), Map.of("roles", List.of())), FORBIDDEN),
-                f -> f.of("token addresses", f.bearer(), f.patch(f.tokenPath(), Map.of("allowedAddresses", List.of("192.0.2.0/24"))), FORBIDDEN),
-                f -> f.of("password reset", f.signedOn(), f.patch("/users/ann", Map.of("password", "battery staple")), UNAUTHORIZED),
-                f -> f.of("password change", f.basic(), () -> f.client().changePassword("ann", PASSWORD, "battery staple"), WRONG_PASSWORD),
+                f -> f.of(
+                        "token addresses",
+                        f.bearer(),
+                        f.patch(f.tokenPath(), Map.of("allowedAddresses", List.of("192.0.2.0/24"))),
+                        FORBIDDEN),
+                f -> f.of(
+                        "password reset",
+                        f.signedOn(),
+                        f.patch("/users/ann", Map.of("password", "battery staple")),
+                        UNAUTHORIZED),
+                f -> f.of(
+                        "password change",
+                        f.basic(),
+                        () -> f.client().changePassword("ann", PASSWORD, "battery staple"),
+                        WRONG_PASSWORD),
                 f -> f.of("user roles", f.basic(), f.patch("/users/ann", Map.of("roles", List.of())), FORBIDDEN),
                 f -> f.of("user inactive", f.signedOn(), f.patch("/users/ann", Map.of("active", false)), UNAUTHORIZED),
                 f -> f.of("delete user", f.signedOn(), f.delete("/users/ann"), UNAUTHORIZED),
                 f -> f.of("grants", f.bearer(), f.patch("/roles/Read%20only", Map.of("grants", List.of())), FORBIDDEN),
                 f -> f.of("delete role", f.bearer(), f.delete("/roles/Read%20only"), FORBIDDEN),
                 f -> f.of("Basic off", f.basic(), f.patch("", Map.of("basicEnabled", false)), UNAUTHORIZED),
-                f -> f.of("URL tokens off", "?auth=" + f.token.value(), f.patch("", Map.of("urlTokenEnabled", false)), UNAUTHORIZED),
-                f -> f.of("provider type", f.signedOn(), f.patch("", Map.of("provider", Map.of("type", "javascript", "settings", Map.of(
-                        "createFunction", "create", "script", "function create() { return { configure: function () {}, authenticate: function () {} }; }")))), UNAUTHORIZED),
+                f -> f.of(
+                        "URL tokens off",
+                        "?auth=" + f.token.value(),
+                        f.patch("", Map.of("urlTokenEnabled", false)),
+                        UNAUTHORIZED),
+                f -> f.of(
+                        "provider type",
+                        f.signedOn(),
+                        f.patch(
+                                "",
+                                Map.of(
+                                        "provider",
+                                        Map.of(
+                                                "type",
+                                                "javascript",
+                                                "settings",
+                                                Map.of(
+                                                        "createFunction",
+                                                        "create",
+                                                        "script",
+                                                        "function create() { return { configure: function () {}, authenticate: function () {} }; }")))),
+                        UNAUTHORIZED),
                 f -> f.of("API inactive", f.bearer(), f.patch("", Map.of("active", false)), UNAUTHORIZED),
                 f -> f.of("delete API", f.bearer(), f.delete(""), UNAUTHORIZED));
         return kinds.stream().map(kind -> kind.apply(new Fixture(writer))).toList();

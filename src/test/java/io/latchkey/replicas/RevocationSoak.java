@@ -26,7 +26,8 @@ class RevocationSoak {
 
     @Test
     void noTokenIsAcceptedAfterItsDisableReturns() {
-        try (Server a = Server.builder().start(); Server b = Server.builder().database(a.databaseUrl()).start()) {
+        try (Server a = Server.builder().start();
+                Server b = Server.builder().database(a.databaseUrl()).start()) {
             TestApi api = a.admin().createApi();
             Protocol.inParallel(WORKERS, worker -> {
                 while (started.incrementAndGet() <= DISABLES) {
@@ -35,7 +36,9 @@ class RevocationSoak {
                 return worker;
             });
         }
-        System.out.printf("%s disables, %s checks, %s of them after the reply, %s accepted late%n", disabled, checks, checksAfterReply, late);
+        System.out.printf(
+                "%s disables, %s checks, %s of them after the reply, %s accepted late%n",
+                disabled, checks, checksAfterReply, late);
         assertThat(disabled.sum()).isEqualTo(DISABLES);
         assertThat(late.sum()).isZero();
     }

@@ -23,7 +23,9 @@ final class RevocationTrial implements AutoCloseable {
     RevocationTrial(Server writer, Server reader) {
         revocations = Revocation.everyKind(writer);
         long start = System.nanoTime();
-        probes = revocations.stream().map(each -> new Probe(reader, each.api(), each.credential())).toList();
+        probes = revocations.stream()
+                .map(each -> new Probe(reader, each.api(), each.credential()))
+                .toList();
         probes.forEach(probe -> probe.awaitSince(start, 200));
     }
 
@@ -31,7 +33,9 @@ final class RevocationTrial implements AutoCloseable {
         replies = Protocol.inParallel(revocations.size(), i -> {
             Response reply = revocations.get(i).change().get();
             Replied replied = new Replied(System.nanoTime(), probes.get(i).sendNow());
-            assertThat(reply.statusCode()).as(revocations.get(i).kind() + ": " + reply.asString()).isIn(200, 204);
+            assertThat(reply.statusCode())
+                    .as(revocations.get(i).kind() + ": " + reply.asString())
+                    .isIn(200, 204);
             return replied;
         });
     }

@@ -38,23 +38,36 @@ class AuthenticationIT {
         Response first = client.signOn("ANN", PASSWORD);
         String token = first.path("apikey");
 
-        assertThat(first.asString()).matches("(?s)\\{\n  \"apikey\": \"[0-9a-f]{32}\",\n  \"expiration\": \"[-0-9]{10}T[:0-9]{8}\\.\\d{3}Z\",\n.*");
+        assertThat(first.asString())
+                .matches(
+                        "(?s)\\{\n  \"apikey\": \"[0-9a-f]{32}\",\n  \"expiration\": \"[-0-9]{10}T[:0-9]{8}\\.\\d{3}Z\",\n.*");
         assertThat(first.header("Cache-Control")).isEqualTo("no-store");
-        assertThat(first.jsonPath().getMap("")).containsOnlyKeys("apikey", "expiration", "userIdentifier", "roleNames", "email", "userInfo", "lastLogin")
-                .containsEntry("userIdentifier", "ann").containsEntry("roleNames", List.of("Read only"));
-        assertThat(client.authenticate(Map.of("apikey", token, "disable", false)).asString()).isEqualTo(first.asString());
-        assertThat(client.signOn("ann", PASSWORD).<String>path("lastLogin.datetime")).isNotNull();
+        assertThat(first.jsonPath().getMap(""))
+                .containsOnlyKeys(
+                        "apikey", "expiration", "userIdentifier", "roleNames", "email", "userInfo", "lastLogin")
+                .containsEntry("userIdentifier", "ann")
+                .containsEntry("roleNames", List.of("Read only"));
+        assertThat(client.authenticate(Map.of("apikey", token, "disable", false))
+                        .asString())
+                .isEqualTo(first.asString());
+        assertThat(client.signOn("ann", PASSWORD).<String>path("lastLogin.datetime"))
+                .isNotNull();
 
         for (int repeat = 0; repeat < 2; repeat++) {
-            assertThat(client.disable(token).jsonPath().getMap("")).isEqualTo(Map.of("apikey", token, "disabled", true));
+            assertThat(client.disable(token).jsonPath().getMap(""))
+                    .isEqualTo(Map.of("apikey", token, "disabled", true));
         }
-        assertProblem(client.authenticate(Map.of("apikey", token)), 4012, "Auth Token cannot be accepted: Auth Token is disabled");
+        assertProblem(
+                client.authenticate(Map.of("apikey", token)),
+                4012,
+                "Auth Token cannot be accepted: Auth Token is disabled");
         assertProblem(client.disable("never-issued"), 4012, "Auth Token not found");
     }
 
     @Test
     void anExpiredTokenCanBeDisabledButNotRevalidated() {
-        String token = api.createToken(Map.of("expiration", "2020-01-01T00:00:00")).value();
+        String token =
+                api.createToken(Map.of("expiration", "2020-01-01T00:00:00")).value();
 
         assertProblem(client.authenticate(Map.of("apikey", token)), 4012, "Auth Token has expired");
         assertThat(client.disable(token).<Boolean>path("disabled")).isTrue();
@@ -63,21 +76,30 @@ class AuthenticationIT {
     @Test
     void aTokensLimitsHoldForItsHolder() {
         String published = api.createToken(Map.of("selfDisable", false)).value();
-        String limited = api.createToken(Map.of("allowedAddresses", List.of("192.0.2.0/24"))).value();
+        String limited = api.createToken(Map.of("allowedAddresses", List.of("192.0.2.0/24")))
+                .value();
 
         assertProblem(client.disable(published), 4031, "administrator");
         assertProblem(client.disable(limited), 4031, "address");
         assertProblem(client.authenticate(Map.of("apikey", limited)), 4031, "address");
         assertProblem(client.whoami("Bearer " + limited), 4031, "address");
         assertThat(client.whoami("Bearer " + published).statusCode()).isEqualTo(200);
-        assertThat(new Protocol(server, api.rest(), "192.0.2.9").whoami("Bearer " + limited).statusCode()).isEqualTo(200);
+        assertThat(new Protocol(server, api.rest(), "192.0.2.9")
+                        .whoami("Bearer " + limited)
+                        .statusCode())
+                .isEqualTo(200);
     }
 
     @Test
     void unknownInactiveAndWrongLookAlike() {
         api.createUser("ann", PASSWORD);
         api.createUser("bob", PASSWORD);
-        server.admin().request().body(Map.of("active", false)).patch(api.adminPath() + "/users/bob").then().statusCode(200);
+        server.admin()
+                .request()
+                .body(Map.of("active", false))
+                .patch(api.adminPath() + "/users/bob")
+                .then()
+                .statusCode(200);
         Response wrong = client.signOn("ann", "wrong");
 
         assertProblem(wrong, 4013, "Invalid user name or password");
@@ -100,7 +122,8 @@ class AuthenticationIT {
         assertThat(changed.<Boolean>path("passwordChanged")).isTrue();
         assertProblem(client.whoami("Bearer " + earlier), 4012, "disabled");
         assertProblem(client.whoami(Protocol.basic("ann", PASSWORD)), 4013, "Invalid");
-        for (String credential : List.of("Bearer " + changed.path("apikey"), "Bearer " + machine, Protocol.basic("ann", "battery staple"))) {
+        for (String credential : List.of(
+                "Bearer " + changed.path("apikey"), "Bearer " + machine, Protocol.basic("ann", "battery staple"))) {
             client.whoami(credential).then().statusCode(200);
         }
     }
@@ -108,12 +131,15 @@ class AuthenticationIT {
     @Test
     void aSignOnThatCheckedTheOldPasswordGetsNoToken() throws Exception {
         api.createUser("racer", PASSWORD);
-        try (Connection change = server.sql(); Statement sql = change.createStatement()) {
+        try (Connection change = server.sql();
+                Statement sql = change.createStatement()) {
             change.setAutoCommit(false);
             sql.execute("update api_user set password_hash = 'changed' where name = 'racer'");
             // It reads the old hash, which is still the committed one, and then waits for this transaction.
             CompletableFuture<Response> signOn = CompletableFuture.supplyAsync(() -> client.signOn("racer", PASSWORD));
-            await().atMost(Duration.ofSeconds(30)).until(() -> sql.executeQuery("select from pg_locks where not granted").next());
+            await().atMost(Duration.ofSeconds(30))
+                    .until(() -> sql.executeQuery("select from pg_locks where not granted")
+                            .next());
             change.commit();
 
             assertProblem(signOn.join(), 4013, "changed during the sign-on");
@@ -129,7 +155,9 @@ class AuthenticationIT {
         Charset windows = Charset.forName("windows-1252");
         List<Map.Entry<String, byte[]>> bodies = List.of(
                 Map.entry("application/json", ("\uFEFF" + json + "\r\n").getBytes(UTF_8)),
-                Map.entry("application/json", Normalizer.normalize(json, Normalizer.Form.NFD).getBytes(UTF_8)),
+                Map.entry(
+                        "application/json",
+                        Normalizer.normalize(json, Normalizer.Form.NFD).getBytes(UTF_8)),
                 Map.entry("application/json; charset=ISO-8859-1", json.getBytes(windows)),
                 Map.entry("text/plain", json.getBytes(Charset.forName("UTF-16"))),
                 Map.entry("application/x-www-form-urlencoded", json.getBytes(UTF_8)),
@@ -137,8 +165,13 @@ class AuthenticationIT {
                 Map.entry("nonsense", json.getBytes(UTF_8)),
                 Map.entry("", json.getBytes(UTF_8)));
 
-        assertThat(bodies).allSatisfy(body -> assertThat(post(body.getKey(), body.getValue()).body()).contains("\"userIdentifier\": \"Zoë\""));
-        client.whoami("basic  " + Base64.getEncoder().encodeToString(("Zoë:" + password).getBytes(windows))).then().statusCode(200);
+        assertThat(bodies)
+                .allSatisfy(
+                        body -> assertThat(post(body.getKey(), body.getValue()).body())
+                                .contains("\"userIdentifier\": \"Zoë\""));
+        client.whoami("basic  " + Base64.getEncoder().encodeToString(("Zoë:" + password).getBytes(windows)))
+                .then()
+                .statusCode(200);
     }
 
     @Test
@@ -152,14 +185,22 @@ class AuthenticationIT {
                 Map.entry("{\"username\": {}, \"password\": \"b\"}", "username: must be text"),
                 Map.entry("{\"username\": \"a\\u0000\", \"password\": \"b\"}", "NUL"),
                 Map.entry("{\"username\": \"a\", \"username\": \"b\"}", "repeats"),
-                Map.entry("{\"username\": \"a\", \"password\": \"b\", \"new_password\": \"c\"}", "enablePasswordChange"),
+                Map.entry(
+                        "{\"username\": \"a\", \"password\": \"b\", \"new_password\": \"c\"}", "enablePasswordChange"),
                 Map.entry("{\"username\": \"" + "a".repeat(257) + "\", \"password\": \"b\"}", "256"),
                 Map.entry("{\"apikey\": \"a\", \"disable\": \"perhaps\"}", "disable"),
                 Map.entry("{\"disable\": true}", "apikey"),
                 Map.entry("{\"a\":".repeat(40), "deeper"));
 
-        causes.forEach((body, cause) -> assertProblem(client.request().contentType("application/json").body(body).post("/@authentication"), 4001, cause));
-        assertProblem(client.request().body(Map.of("username", "a", "password", "b")).contentType("application/json").post("/@authentication?enablePasswordChange=true"), 4001, "new_password");
+        causes.forEach((body, cause) -> assertProblem(
+                client.request().contentType("application/json").body(body).post("/@authentication"), 4001, cause));
+        assertProblem(
+                client.request()
+                        .body(Map.of("username", "a", "password", "b"))
+                        .contentType("application/json")
+                        .post("/@authentication?enablePasswordChange=true"),
+                4001,
+                "new_password");
         assertProblem(client.request().body(" ".repeat(65 * 1024)).post("/@authentication"), 4131, "64 KB");
         assertProblem(client.request().get("/@authentication"), 4051, "");
     }
@@ -167,8 +208,10 @@ class AuthenticationIT {
     @Test
     void theOpenEndpointsNeedNoCredential() {
         assertThat(client.request().get("/@heartbeat").statusCode()).isEqualTo(200);
-        assertThat(client.request().get("/%40login_info").<List<String>>path("fields.name")).containsExactly("username", "password");
-        assertThat(client.request().get("/@license").jsonPath().getMap("")).containsKeys("company", "license_type", "license_expiration");
+        assertThat(client.request().get("/%40login_info").<List<String>>path("fields.name"))
+                .containsExactly("username", "password");
+        assertThat(client.request().get("/@license").jsonPath().getMap(""))
+                .containsKeys("company", "license_type", "license_expiration");
         assertProblem(client.request().get("/@nothing"), 4040, "No such resource");
     }
 

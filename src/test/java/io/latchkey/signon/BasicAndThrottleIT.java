@@ -36,16 +36,27 @@ class BasicAndThrottleIT {
 
         assertThat(replies).allMatch(reply -> reply.statusCode() == 200);
         assertThat(providerCalls() - before).isEqualTo(1);
-        assertThat(server.admin().request().get(api.adminPath() + "/tokens").<List<String>>path("items.origin")).containsExactly("basic");
+        assertThat(server.admin().request().get(api.adminPath() + "/tokens").<List<String>>path("items.origin"))
+                .containsExactly("basic");
     }
 
     @Test
     void aDisabledOrExpiredBasicTokenIsReplaced() {
         int first = tokenId();
-        server.admin().request().body(Map.of("tokenLifetimeSeconds", 2)).patch(api.adminPath()).then().statusCode(200);
+        server.admin()
+                .request()
+                .body(Map.of("tokenLifetimeSeconds", 2))
+                .patch(api.adminPath())
+                .then()
+                .statusCode(200);
         assertThat(tokenId()).isEqualTo(first);
 
-        server.admin().request().body(Map.of("active", false)).patch(api.adminPath() + "/tokens/" + first).then().statusCode(200);
+        server.admin()
+                .request()
+                .body(Map.of("active", false))
+                .patch(api.adminPath() + "/tokens/" + first)
+                .then()
+                .statusCode(200);
         int second = tokenId();
 
         assertThat(second).isGreaterThan(first);
@@ -76,7 +87,8 @@ class BasicAndThrottleIT {
         tokenId();
         double before = providerCalls();
 
-        List<Integer> statuses = inParallel(60, i -> client.whoami(basic("ann", "guess" + i)).statusCode());
+        List<Integer> statuses =
+                inParallel(60, i -> client.whoami(basic("ann", "guess" + i)).statusCode());
 
         assertThat(statuses).containsOnly(401, 429);
         assertThat(Collections.frequency(statuses, 401)).isEqualTo(10);
@@ -86,7 +98,10 @@ class BasicAndThrottleIT {
     @Test
     void aHundredFailuresBlockAnAddress() {
         // A script that refuses everyone, which costs no hash.
-        TestApi strict = server.admin().createApi(Map.of("provider", Map.of("type", "javascript", "settings", Map.of("createFunction", "create", "script", """
+        TestApi strict = server.admin()
+                .createApi(Map.of(
+                        "provider",
+                        Map.of("type", "javascript", "settings", Map.of("createFunction", "create", "script", """
                 function create() {
                   return { configure: function () {}, authenticate: function () { return { errorMessage: "No" }; } };
                 }"""))));
@@ -100,11 +115,16 @@ class BasicAndThrottleIT {
 
     @Test
     void sixtyFourSignOnsWaitTheirTurn() {
-        assertThat(inParallel(64, i -> client.signOn("ann", PASSWORD).statusCode())).containsOnly(200);
+        assertThat(inParallel(64, i -> client.signOn("ann", PASSWORD).statusCode()))
+                .containsOnly(200);
     }
 
     private int tokenId() {
-        return client.whoami(basic("ann", PASSWORD)).then().statusCode(200).extract().path("tokenId");
+        return client.whoami(basic("ann", PASSWORD))
+                .then()
+                .statusCode(200)
+                .extract()
+                .path("tokenId");
     }
 
     private double providerCalls() {

@@ -16,8 +16,11 @@ class LanesTest {
     @Test
     void aFullLaneShedsAndLeavesOtherApisAlone() {
         CompletableFuture<String> release = new CompletableFuture<>();
-        List<CompletableFuture<String>> stuck = IntStream.range(0, 400).mapToObj(i -> lanes.<String>submit(1, turn -> release.join())).toList();
-        List<CompletableFuture<String>> admitted = stuck.stream().filter(job -> !job.isDone()).toList();
+        List<CompletableFuture<String>> stuck = IntStream.range(0, 400)
+                .mapToObj(i -> lanes.<String>submit(1, turn -> release.join()))
+                .toList();
+        List<CompletableFuture<String>> admitted =
+                stuck.stream().filter(job -> !job.isDone()).toList();
 
         assertThat(admitted).hasSizeBetween(80, 399);
         assertThatThrownBy(stuck.get(399)::join).hasMessageContaining("Service unavailable");

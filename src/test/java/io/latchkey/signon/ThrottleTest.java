@@ -34,6 +34,7 @@ class ThrottleTest {
     @Test
     void respellingTheNameOrMovingWithinANetworkDoesNotHelp() {
         assertThat(Guesser.of(1, " ANN", Cidr.address("2001:db8::ffff"))).isEqualTo(ann);
-        assertThat(Guesser.of(1, "ann", Cidr.address("2001:db8:0:1::1")).nameAndAddress()).isNotEqualTo(ann.nameAndAddress());
+        assertThat(Guesser.of(1, "ann", Cidr.address("2001:db8:0:1::1")).nameAndAddress())
+                .isNotEqualTo(ann.nameAndAddress());
     }
 }

@@ -50,7 +50,9 @@ public final class Protocol {
     public static <T> List<T> inParallel(int count, IntFunction<T> job) {
         ExecutorService threads = Executors.newFixedThreadPool(count);
         try {
-            List<CompletableFuture<T>> jobs = IntStream.range(0, count).mapToObj(i -> CompletableFuture.supplyAsync(() -> job.apply(i), threads)).toList();
+            List<CompletableFuture<T>> jobs = IntStream.range(0, count)
+                    .mapToObj(i -> CompletableFuture.supplyAsync(() -> job.apply(i), threads))
+                    .toList();
             return jobs.stream().map(CompletableFuture::join).toList();
         } finally {
             threads.shutdown();
@@ -70,7 +72,8 @@ public final class Protocol {
     }
 
     public Response changePassword(String name, String password, String newPassword) {
-        return request().contentType("application/json")
+        return request()
+                .contentType("application/json")
                 .body(Map.of("username", name, "password", password, "new_password", newPassword))
                 .post("/@authentication?enablePasswordChange!=true");
     }

@@ -46,11 +46,15 @@ class StoredTokensIT {
         TestApi api = server.admin().createApi();
         Protocol client = new Protocol(server, api.rest());
         Instant soon = Instant.now().plus(Duration.ofMinutes(10)).truncatedTo(ChronoUnit.SECONDS);
-        TestApi.Token live = api.createToken(Map.of("expiration", soon.toString().replace("Z", "")));
+        TestApi.Token live =
+                api.createToken(Map.of("expiration", soon.toString().replace("Z", "")));
         TestApi.Token dead = api.createToken(Map.of());
-        execute("set time zone 'Pacific/Pago_Pago'; update token set expiration = now() - interval '1 minute' where id = " + dead.id());
+        execute(
+                "set time zone 'Pacific/Pago_Pago'; update token set expiration = now() - interval '1 minute' where id = "
+                        + dead.id());
 
-        assertThat(client.whoami("Bearer " + live.value()).<String>path("expiration")).isEqualTo(soon.toString().replace("Z", ".000Z"));
+        assertThat(client.whoami("Bearer " + live.value()).<String>path("expiration"))
+                .isEqualTo(soon.toString().replace("Z", ".000Z"));
         assertProblem(client.whoami("Bearer " + dead.value()), 4012, "Auth Token has expired");
     }
 
@@ -62,8 +66,9 @@ class StoredTokensIT {
                 from (values ('purge old', 'sign-on', 8, 2500), ('purge recent', 'basic', 6, 1), ('purge admin', 'admin', 8, 1))
                      as kinds (name, origin, days, count), generate_series(1, count) as n""");
 
-        await().atMost(Duration.ofSeconds(30)).untilAsserted(() -> assertThat(column("select name from token where name like 'purge %'"))
-                .containsExactlyInAnyOrder("purge recent", "purge admin"));
+        await().atMost(Duration.ofSeconds(30))
+                .untilAsserted(() -> assertThat(column("select name from token where name like 'purge %'"))
+                        .containsExactlyInAnyOrder("purge recent", "purge admin"));
     }
 
     @Test
@@ -79,7 +84,11 @@ class StoredTokensIT {
         client.request().get("/@whoami?auth=" + generated + ":1").then().statusCode(200);
         client.request().get("/@absent?auth=" + generated + ":1").then().statusCode(404);
         client.request().get("/%40whoami?auth=" + generated + ":1").then().statusCode(200);
-        client.request().body("{\"password\": broken-secret}").post("/@authentication").then().statusCode(400);
+        client.request()
+                .body("{\"password\": broken-secret}")
+                .post("/@authentication")
+                .then()
+                .statusCode(400);
         client.disable(chosen).then().statusCode(200);
         client.changePassword("ann", "first-secret", "second-secret").then().statusCode(200);
 
@@ -89,21 +98,34 @@ class StoredTokensIT {
         }
         assertThat(dump).contains("ann", "$argon2id$");
         assertThat(server.log()).contains("DEBUG");
-        for (String secret : List.of(signedOn, chosen, generated, server.admin().token(), Server.ADMIN_PASSWORD, "first-secret", "second-secret",
-                "wrong-secret", "broken-secret", Protocol.basic("ann", "first-secret").substring(6))) {
+        for (String secret : List.of(
+                signedOn,
+                chosen,
+                generated,
+                server.admin().token(),
+                Server.ADMIN_PASSWORD,
+                "first-secret",
+                "second-secret",
+                "wrong-secret",
+                "broken-secret",
+                Protocol.basic("ann", "first-secret").substring(6))) {
             assertThat(dump).doesNotContain(secret, HexFormat.of().formatHex(secret.getBytes(UTF_8)));
-            assertThat(server.log().lines().filter(line -> line.contains(secret))).isEmpty();
+            assertThat(server.log().lines().filter(line -> line.contains(secret)))
+                    .isEmpty();
         }
     }
 
     private static void execute(String statement) throws SQLException {
-        try (Connection connection = server.sql(); Statement sql = connection.createStatement()) {
+        try (Connection connection = server.sql();
+                Statement sql = connection.createStatement()) {
             sql.execute(statement);
         }
     }
 
     private static List<String> column(String query) throws SQLException {
-        try (Connection connection = server.sql(); Statement sql = connection.createStatement(); ResultSet rows = sql.executeQuery(query)) {
+        try (Connection connection = server.sql();
+                Statement sql = connection.createStatement();
+                ResultSet rows = sql.executeQuery(query)) {
             List<String> values = new ArrayList<>();
             while (rows.next()) {
                 values.add(rows.getString(1));

@@ -47,7 +47,9 @@ class WireValuesTest {
 
     @Property(seed = "1", tries = 300)
     void globalsReadTheSameInBothSpellings(@ForAll("pairs") Map<String, String> pairs) {
-        String text = pairs.entrySet().stream().map(pair -> Json.tree(pair.getKey()) + " = " + Json.tree(pair.getValue())).collect(Collectors.joining(", "));
+        String text = pairs.entrySet().stream()
+                .map(pair -> Json.tree(pair.getKey()) + " = " + Json.tree(pair.getValue()))
+                .collect(Collectors.joining(", "));
 
         assertThat(Globals.parse("globals", text)).isEqualTo(pairs);
         assertThat(Globals.parse("globals", Json.tree(pairs))).isEqualTo(pairs);
@@ -55,7 +57,9 @@ class WireValuesTest {
 
     @Property(seed = "2", tries = 300)
     void aFormReadsBackWhatWasEncoded(@ForAll("pairs") Map<String, String> pairs) {
-        String form = pairs.entrySet().stream().map(pair -> URLEncoder.encode(pair.getKey(), UTF_8) + "=" + URLEncoder.encode(pair.getValue(), UTF_8)).collect(Collectors.joining("&"));
+        String form = pairs.entrySet().stream()
+                .map(pair -> URLEncoder.encode(pair.getKey(), UTF_8) + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
+                .collect(Collectors.joining("&"));
 
         assertThat(Form.parse(form.getBytes(US_ASCII))).isEqualTo(pairs);
     }
@@ -69,17 +73,28 @@ class WireValuesTest {
     }
 
     @Property(seed = "4", tries = 300)
-    void aTimestampIsOneInstantInEveryOffset(@ForAll @LongRange(max = 200_000_000_000_000L) long millis, @ForAll @IntRange(min = -48, max = 56) int quarters) {
+    void aTimestampIsOneInstantInEveryOffset(
+            @ForAll @LongRange(max = 200_000_000_000_000L) long millis,
+            @ForAll @IntRange(min = -48, max = 56) int quarters) {
         Instant instant = Instant.ofEpochMilli(millis);
 
-        assertThat(Timestamps.parse("at", instant.atOffset(ZoneOffset.ofTotalSeconds(quarters * 900)).toString())).isEqualTo(instant);
-        assertThat(Timestamps.parse("at", Timestamps.format(instant).replace("Z", ""))).isEqualTo(instant);
+        assertThat(Timestamps.parse(
+                        "at",
+                        instant.atOffset(ZoneOffset.ofTotalSeconds(quarters * 900))
+                                .toString()))
+                .isEqualTo(instant);
+        assertThat(Timestamps.parse("at", Timestamps.format(instant).replace("Z", "")))
+                .isEqualTo(instant);
     }
 
     @Property(seed = "5", tries = 300)
-    void aRangeHoldsExactlyTheAddressesWithItsPrefix(@ForAll int base, @ForAll @IntRange(max = 31) int flipped, @ForAll @IntRange(max = 32) int prefix) throws Exception {
-        InetAddress network = InetAddress.getByAddress(ByteBuffer.allocate(4).putInt(base).array());
-        InetAddress other = InetAddress.getByAddress(ByteBuffer.allocate(4).putInt(base ^ (1 << (31 - flipped))).array());
+    void aRangeHoldsExactlyTheAddressesWithItsPrefix(
+            @ForAll int base, @ForAll @IntRange(max = 31) int flipped, @ForAll @IntRange(max = 32) int prefix)
+            throws Exception {
+        InetAddress network =
+                InetAddress.getByAddress(ByteBuffer.allocate(4).putInt(base).array());
+        InetAddress other = InetAddress.getByAddress(
+                ByteBuffer.allocate(4).putInt(base ^ (1 << (31 - flipped))).array());
         List<Cidr> range = List.of(Cidr.parse("range", network.getHostAddress() + "/" + prefix));
 
         assertThat(Cidr.anyContains(range, network)).isTrue();
@@ -119,7 +134,8 @@ class WireValuesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2030-01-02T05:04:05+0200", "2030-01-02 03:04:05", "2030-01-02t03:04:05.000z", "2030-01-01T22:04:05-05"})
+    @CsvSource({"2030-01-02T05:04:05+0200", "2030-01-02 03:04:05", "2030-01-02t03:04:05.000z", "2030-01-01T22:04:05-05"
+    })
     void timestampsTakeCommonSpellings(String text) {
         assertThat(Timestamps.format(Timestamps.parse("at", text))).isEqualTo("2030-01-02T03:04:05.000Z");
     }
@@ -127,6 +143,7 @@ class WireValuesTest {
     @Test
     void aJsonErrorGivesThePlaceButNotTheText() {
         assertThatThrownBy(() -> JsonInput.parse("{\"password\": hunter22}".getBytes(UTF_8), null))
-                .hasMessageContaining("line 1").hasMessageNotContaining("hunter22");
+                .hasMessageContaining("line 1")
+                .hasMessageNotContaining("hunter22");
     }
 }

@@ -1,0 +1,60 @@
+// Converts between the API's values and the text of form fields.
+
+/** @param {string} text */
+export function orNull(text) {
+  return text === "" ? null : text;
+}
+
+/** @param {string} text */
+export function numberOrNull(text) {
+  return text === "" ? null : Number(text);
+}
+
+/** @param {string} text */
+export function splitList(text) {
+  return text.split(/[\s,]+/).filter(Boolean);
+}
+
+/**
+ * The text spelling, which replaces the globals whole where an object would be merged into them.
+ * @param {import("./types.js").Globals} globals
+ */
+export function globalsText(globals) {
+  return Object.entries(globals)
+    .map((pair) => pair.map((text) => JSON.stringify(text)).join("="))
+    .join(", ");
+}
+
+/**
+ * An instant as the value of a `datetime-local` input, in the viewer's zone.
+ * @param {string | number | null} instant
+ */
+export function localInput(instant) {
+  if (instant === null) return "";
+  const date = new Date(instant);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
+/** @param {string} local */
+export function instantOrNull(local) {
+  return local === "" ? null : new Date(local).toISOString();
+}
+
+/**
+ * The members of `edited` that differ from `original`: a patch that leaves all other fields alone.
+ * @param {Record<string, unknown>} original
+ * @param {Record<string, unknown>} edited
+ */
+export function difference(original, edited) {
+  return Object.fromEntries(
+    Object.entries(edited).filter(([name, value]) => JSON.stringify(value) !== JSON.stringify(original[name])),
+  );
+}
+
+/**
+ * Leaves out what is null, so that the server's defaults apply to a new item.
+ * @param {Record<string, unknown>} body
+ */
+export function withoutNulls(body) {
+  return Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
+}

@@ -1,0 +1,140 @@
+import { html, nothing } from "lit";
+import { live } from "lit/directives/live.js";
+import { session } from "../client/session.js";
+import { difference, orNull, withoutNulls } from "../client/values.js";
+import { toggled } from "../ui/choices.js";
+import { editor, leave } from "../ui/editor.js";
+import { bind, input, textarea } from "../ui/fields.js";
+import { Form } from "../ui/form.js";
+import { icon } from "../ui/icons.js";
+import { header, muted, notice, section } from "../ui/page.js";
+import { actionButtons } from "../ui/table.js";
+import { toast } from "../ui/toast.js";
+import { View } from "../ui/view.js";
+import { deleteRole, FIXED_ROLES } from "./roles.js";
+
+/** @import { Grant, Role, Stored } from "../client/types.js" */
+
+const PERMISSIONS = { read: "GET, HEAD, OPTIONS", insert: "POST", update: "PUT, PATCH", delete: "DELETE" };
+
+/** @param {Role} [role] */
+function valuesOf(role) {
+  return {
+    name: role?.name ?? "",
+    description: role?.description ?? "",
+    grants: role?.grants ?? [{ resource: "", permissions: ["read"] }],
+  };
+}
+
+/** @param {ReturnType<typeof valuesOf>} values */
+function bodyOf(values) {
+  return { ...values, description: orNull(values.description) };
+}
+
+/** Adds a role, or edits the stored one. */
+export class RolePage extends View {
+  /**
+   * @param {import("../client/collection.js").CurrentApi} api
+   * @param {Stored<Role> | null} stored
+   */
+  constructor(api, stored) {
+    super();
+    this.api = api;
+    this.stored = stored;
+    this.editable = session.canEdit && !api.isManagement;
+    this.form = new Form(this, valuesOf(stored?.value), { guard: true });
+  }
+
+  async #save() {
+    const { api, form, stored } = this;
+    if (stored) await api.roles.patch(stored.value.name, difference(bodyOf(form.saved), bodyOf(form.values)), stored);
+    else await api.roles.create(withoutNulls(bodyOf(form.values)));
+    toast("Role saved");
+    leave(form, api.href("roles"));
+  }
+
+  /**
+   * An error is tied to a row's position, so it goes when the rows change.
+   * @param {Grant[]} grants
+   */
+  async #setRows(grants) {
+    this.form.set({ grants });
+    this.form.clearFailure();
+    await this.updateComplete;
+    [...this.querySelectorAll("input")].findLast((control) => control.type === "text")?.focus();
+  }
+
+  /**
+   * @param {Grant} grant
+   * @param {number} index
+   */
+  #grant(grant, index) {
+    const { form } = this;
+    const { grants } = form.values;
+    const place = `grants[${index}]`;
+    const change = (/** @type {Partial<Grant>} */ part) =>
+      form.set({ grants: grants.with(index, { ...grant, ...part }) });
+    const boxes = Object.entries(PERMISSIONS).map(([name, methods]) => {
+      const toggle = () => change({ permissions: toggled(Object.keys(PERMISSIONS), grant.permissions, name) });
+      return html`<label title=${methods}
+        ><input type="checkbox" .checked=${live(grant.permissions.includes(name))} @change=${toggle} />${name}</label
+      >`;
+    });
+    const remove = html`<button
+      type="button"
+      class="button quiet square"
+      aria-label="Remove grant ${index + 1}"
+      @click=${() => this.#setRows(grants.toSpliced(index, 1))}
+    >
+      ${icon("trash")}
+    </button>`;
+    return html`<div class="repeated" role="group" aria-label="Grant ${index + 1}" data-field=${place}>
+      ${input({ form, place: `${place}.resource`, value: grant.resource, set: (resource) => change({ resource }) }, "Resource", { mono: true, required: true, placeholder: "orders/**" })}
+      <fieldset class="field">
+        <legend class="label">Permissions</legend>
+        <div class="permissions">${boxes}</div>
+      </fieldset>
+      ${this.editable ? remove : nothing} ${form.error(place)}
+    </div>`;
+  }
+
+  #sections() {
+    const { form } = this;
+    const { grants } = form.values;
+    const add = html`<button
+      type="button"
+      class="button"
+      @click=${() => this.#setRows([...grants, { resource: "", permissions: ["read"] }])}
+    >
+      ${icon("add")}Add grant
+    </button>`;
+    const patterns = html`In a resource, <code>*</code> is one path segment and <code>**</code> any number. Read is GET,
+      insert is POST, update is PUT or PATCH.`;
+    return html`${section(
+      "Role",
+      "Providers and your back end know it by this name.",
+      html` ${input(bind(form, "name"), "Role name", { required: true })}
+      ${textarea(bind(form, "description"), "Description")}`,
+    )}
+    ${section(
+      "Grants",
+      patterns,
+      html`<div class="field">
+        ${grants.length ? grants.map((grant, index) => this.#grant(grant, index)) : muted("This role grants nothing.")}
+        ${this.editable ? add : nothing}
+      </div>`,
+    )}`;
+  }
+
+  /** @override */
+  render() {
+    const { api, form, editable } = this;
+    const name = this.stored?.value.name;
+    const list = api.href("roles");
+    const actions = name && editable ? actionButtons([deleteRole(api, name, () => leave(form, list))]) : nothing;
+    return html`${header(name ?? "New role", "What is not granted is refused. Changes apply at once.", actions)}
+    ${api.isManagement ? notice("info", FIXED_ROLES) : nothing}
+    ${editor(form, { save: () => this.#save(), cancel: list, editable }, this.#sections())}`;
+  }
+}
+customElements.define("lk-role", RolePage);

@@ -1,0 +1,201 @@
+import { html, nothing } from "lit";
+import { asRefusal, Refusal } from "../client/http.js";
+import { session } from "../client/session.js";
+import {
+  difference,
+  globalsText,
+  instantOrNull,
+  localInput,
+  orNull,
+  splitList,
+  withoutNulls,
+} from "../client/values.js";
+import { checkbox, rolePicker, segmented } from "../ui/choices.js";
+import { editor, leave } from "../ui/editor.js";
+import { bind, input, textarea } from "../ui/fields.js";
+import { Form } from "../ui/form.js";
+import { header, muted, notice, section } from "../ui/page.js";
+import { actionButtons } from "../ui/table.js";
+import { timestamp, VIEWER_ZONE } from "../ui/time.js";
+import { toast } from "../ui/toast.js";
+import { View } from "../ui/view.js";
+import { globalsField } from "./globals.js";
+import { reveal, tokenActions, tokenName } from "./token-actions.js";
+import { ORIGINS, tokenStatus } from "./tokens.js";
+
+/** @import { Role, Stored, Token } from "../client/types.js" */
+
+const SAFE_LENGTH = 20;
+
+/** @param {Token} [token] */
+function valuesOf(token) {
+  return {
+    name: token?.name ?? "",
+    source: "generated",
+    apikey: "",
+    description: token?.description ?? "",
+    userIdentifier: token?.userIdentifier ?? "",
+    expiration: localInput(token?.expiration ?? null),
+    globals: globalsText(token?.globals ?? {}),
+    roles: token?.roles ?? [],
+    active: true,
+    selfDisable: token?.selfDisable ?? true,
+    allowedAddresses: token?.allowedAddresses.join("\n") ?? "",
+  };
+}
+
+/** @param {ReturnType<typeof valuesOf>} values */
+function bodyOf({ source, ...values }) {
+  return {
+    ...values,
+    name: orNull(values.name),
+    apikey: source === "typed" ? values.apikey : null,
+    description: orNull(values.description),
+    userIdentifier: orNull(values.userIdentifier),
+    expiration: instantOrNull(values.expiration),
+    allowedAddresses: splitList(values.allowedAddresses),
+  };
+}
+
+/** Adds a token, or edits the stored one. */
+export class TokenPage extends View {
+  /**
+   * @param {import("../client/collection.js").CurrentApi} api
+   * @param {Stored<Token> | null} stored
+   * @param {Role[]} roles
+   */
+  constructor(api, stored, roles) {
+    super();
+    this.api = api;
+    this.stored = stored;
+    this.roles = roles;
+    this.form = new Form(this, valuesOf(stored?.value), { guard: true });
+  }
+
+  async #save() {
+    const { api, form, stored } = this;
+    if (stored) {
+      await api.tokens.patch(stored.value.id, difference(bodyOf(form.saved), bodyOf(form.values)), stored);
+      toast("Token saved");
+    } else {
+      const token = await api.tokens.create(withoutNulls(bodyOf(form.values)));
+      form.markSaved();
+      await reveal(api, token, "Token created");
+    }
+    leave(form, api.href("tokens"));
+  }
+
+  /** @param {Stored<Token>} stored */
+  async #reread(stored) {
+    const fresh = await this.api.tokens.read(stored.value.id).catch(asRefusal);
+    if (fresh instanceof Refusal) return toast(fresh.message);
+    this.stored = fresh;
+    this.requestUpdate();
+  }
+
+  #value() {
+    const { form } = this;
+    const { source, apikey } = form.values;
+    const warning = `A short value is easy to guess. Use at least ${SAFE_LENGTH} random characters, unless this token is meant to be public.`;
+    const after = apikey && apikey.length < SAFE_LENGTH ? notice("warning", warning) : nothing;
+    const hint = "Visible ASCII characters without a colon, 128 at most.";
+    return html`${segmented(bind(form, "source"), "Where the value comes from", [
+      ["generated", "Generate a value"],
+      ["typed", "Type my own"],
+    ])}
+    ${source === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}`;
+  }
+
+  /** @param {boolean} required */
+  #expiration(required) {
+    const { form } = this;
+    const preset = (/** @type {string} */ label, /** @type {number | null} */ days) => {
+      const choose = () => form.set({ expiration: localInput(days && Date.now() + days * 86_400_000) });
+      return html`<button type="button" class="button small" @click=${choose}>${label}</button>`;
+    };
+    const presets = html`<div class="actions">
+      ${preset("30 days", 30)}${preset("90 days", 90)}${preset("1 year", 365)}${required ? nothing : preset("Never", null)}
+    </div>`;
+    const past =
+      Date.parse(form.values.expiration) < Date.now()
+        ? notice("warning", "This time has passed, so the token is refused.")
+        : nothing;
+    return input(bind(form, "expiration"), "Expiration", {
+      type: "datetime-local",
+      max: "9999-12-31T23:59",
+      after: html`${session.canEdit ? presets : nothing}${past}`,
+      required,
+      hint: `In your time zone, ${VIEWER_ZONE}. ${required ? "" : "Empty means never."}`,
+    });
+  }
+
+  #sections() {
+    const { api, form, stored } = this;
+    const signedOn = stored !== null && stored.value.origin !== "admin";
+    const followsUser = signedOn && api.value.provider.type === "built-in";
+    const inherited = notice("info", "This token has the roles and globals of its user. Change them there.");
+    return html`${section(
+      "Token",
+      "The value is shown once, when it is made.",
+      html` ${input(bind(form, "name"), "Auth Token name", { required: !stored })} ${stored ? nothing : this.#value()}
+      ${textarea(bind(form, "description"), "Description")}`,
+    )}
+    ${section(
+      "Access",
+      "What the token may do, until when, and from where.",
+      html` ${followsUser ? inherited : nothing}
+        <fieldset ?disabled=${followsUser}>${rolePicker(bind(form, "roles"), this.roles)}</fieldset>
+        ${this.#expiration(signedOn)}
+        ${textarea(bind(form, "allowedAddresses"), "Allowed addresses", { mono: true, placeholder: "10.0.0.0/8", hint: "One address or CIDR range on each line. Empty means anywhere." })}
+        ${checkbox(bind(form, "selfDisable"), "Its holder may disable it", "Turn this off for a token that you publish on purpose.")}
+        ${stored ? nothing : checkbox(bind(form, "active"), "Active", "Turn this off to hand the token out before it works.")}`,
+    )}
+    ${section(
+      "Identity",
+      "What your back end is told about the caller.",
+      html` <fieldset ?disabled=${signedOn}>
+          ${input(bind(form, "userIdentifier"), "User identifier", { hint: "For auditing and tracing. It need not name a user of this API." })}
+        </fieldset>
+        <fieldset ?disabled=${followsUser}>${globalsField(bind(form, "globals"))}</fieldset>`,
+    )}`;
+  }
+
+  /** @param {Stored<Token>} stored */
+  #summary(stored) {
+    const token = stored.value;
+    const actions = tokenActions(
+      this.api,
+      token,
+      () => this.#reread(stored),
+      () => leave(this.form, this.api.href("tokens")),
+    );
+    const about = `Token ${token.id}${token.hint ? `, whose value ends in ${token.hint}` : ""}`;
+    return html`${header(tokenName(token), about, session.canEdit ? actionButtons(actions) : nothing)}
+      <dl class="card facts">
+        <div>
+          <dt>Status</dt>
+          <dd>${tokenStatus(token)}</dd>
+        </div>
+        <div>
+          <dt>Origin</dt>
+          <dd>${ORIGINS[token.origin]}</dd>
+        </div>
+        <div>
+          <dt>Created</dt>
+          <dd>${timestamp(token.createdAt)}</dd>
+        </div>
+        <div>
+          <dt>Last used</dt>
+          <dd>${token.lastUsedAt ? timestamp(token.lastUsedAt) : muted("Not yet")}</dd>
+        </div>
+      </dl>`;
+  }
+
+  /** @override */
+  render() {
+    const { api, form, stored } = this;
+    return html`${stored ? this.#summary(stored) : header("New Auth Token", "For a script or a service that does not sign on.")}
+    ${editor(form, { save: () => this.#save(), cancel: api.href("tokens") }, this.#sections())}`;
+  }
+}
+customElements.define("lk-token", TokenPage);

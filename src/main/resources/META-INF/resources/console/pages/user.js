@@ -1,0 +1,115 @@
+import { html, nothing } from "lit";
+import { session } from "../client/session.js";
+import { difference, globalsText, numberOrNull, orNull, withoutNulls } from "../client/values.js";
+import { checkbox, rolePicker } from "../ui/choices.js";
+import { confirm } from "../ui/dialog.js";
+import { editor, leave } from "../ui/editor.js";
+import { bind, input } from "../ui/fields.js";
+import { Form } from "../ui/form.js";
+import { header, section } from "../ui/page.js";
+import { actionButtons } from "../ui/table.js";
+import { inWords } from "../ui/time.js";
+import { toast } from "../ui/toast.js";
+import { View } from "../ui/view.js";
+import { globalsField } from "./globals.js";
+import { userActions } from "./users.js";
+
+/** @import { Role, Stored, User } from "../client/types.js" */
+
+/** @param {User} [user] */
+function valuesOf(user) {
+  return {
+    name: user?.name ?? "",
+    password: "",
+    fullName: user?.fullName ?? "",
+    email: user?.email ?? "",
+    active: user?.active ?? true,
+    roles: user?.roles ?? [],
+    globals: globalsText(user?.globals ?? {}),
+    tokenLifetimeSeconds: String(user?.tokenLifetimeSeconds ?? ""),
+  };
+}
+
+/** @param {ReturnType<typeof valuesOf>} values */
+function bodyOf(values) {
+  return {
+    ...values,
+    fullName: orNull(values.fullName),
+    email: orNull(values.email),
+    tokenLifetimeSeconds: numberOrNull(values.tokenLifetimeSeconds),
+  };
+}
+
+/** Adds a user, or edits the stored one. */
+export class UserPage extends View {
+  /**
+   * @param {import("../client/collection.js").CurrentApi} api
+   * @param {Stored<User> | null} stored
+   * @param {Role[]} roles
+   */
+  constructor(api, stored, roles) {
+    super();
+    this.api = api;
+    this.stored = stored;
+    this.roles = roles;
+    this.form = new Form(this, valuesOf(stored?.value), { guard: true });
+  }
+
+  async #save() {
+    const { api, form, stored } = this;
+    if (stored) {
+      const changes = difference(bodyOf(form.saved), bodyOf(form.values));
+      const endsTokens = changes.active === false || "password" in changes;
+      const text = "A new password or a deactivation ends this user’s sign-on and Basic tokens at once.";
+      if (
+        endsTokens &&
+        !(await confirm({ heading: `Sign “${stored.value.name}” out everywhere?`, text, action: "Save changes" }))
+      )
+        return;
+      await api.users.patch(stored.value.name, changes, stored);
+    } else {
+      await api.users.create(withoutNulls(bodyOf(form.values)));
+    }
+    toast("User saved");
+    leave(form, api.href("users"));
+  }
+
+  #sections() {
+    const { form, stored } = this;
+    const password = input(bind(form, "password"), stored ? "New password" : "Password", {
+      type: "password",
+      autocomplete: "new-password",
+      required: !stored,
+      hint: `At least 8 characters. ${stored ? "Leave it empty to keep the present one." : ""}`,
+    });
+    return html`${section(
+      "User",
+      "Who they are, and how they sign on.",
+      html` ${input(bind(form, "name"), "User name", { required: true })} ${session.canEdit ? password : nothing}
+        <div class="pair">${input(bind(form, "fullName"), "Full name")}${input(bind(form, "email"), "Email")}</div>
+        ${checkbox(bind(form, "active"), "Active", "An inactive user cannot sign on.")}`,
+    )}
+    ${section(
+      "Access",
+      "A change of roles applies at once, also to tokens already issued.",
+      html` ${rolePicker(bind(form, "roles"), this.roles)}
+      ${input(bind(form, "tokenLifetimeSeconds"), "Token lifetime in seconds", {
+        type: "number",
+        placeholder: String(this.api.value.tokenLifetimeSeconds),
+        hint: inWords(form.values.tokenLifetimeSeconds) || "Empty means the API’s lifetime.",
+      })}
+      ${globalsField(bind(form, "globals"))}`,
+    )}`;
+  }
+
+  /** @override */
+  render() {
+    const { api, form } = this;
+    const name = this.stored?.value.name;
+    const list = api.href("users");
+    const actions = name && session.canEdit ? actionButtons(userActions(api, name, () => leave(form, list))) : nothing;
+    return html`${header(name ?? "New user", "A user of the built-in provider.", actions)}
+    ${editor(form, { save: () => this.#save(), cancel: list }, this.#sections())}`;
+  }
+}
+customElements.define("lk-user", UserPage);

@@ -1,0 +1,111 @@
+import { html, nothing } from "lit";
+import { icon } from "./icons.js";
+
+/** @import { IconName } from "./icons.js" */
+/** @import { Content } from "./view.js" */
+
+/**
+ * @template T
+ * @typedef {[heading: string, cell: (item: T) => Content]} Column
+ */
+
+/** @typedef {{label: string, icon: IconName, danger?: boolean, run: () => unknown}} Action */
+
+const ACTIONS = "Actions";
+let menus = 0;
+
+/**
+ * On a narrow screen each row becomes a card, whose cells take their labels from `data-label`.
+ * @template T
+ * @param {string} label
+ * @param {Column<T>[]} columns
+ * @param {T[]} items
+ */
+export function table(label, columns, items) {
+  const headings = columns.map(
+    ([heading]) => html`<th scope="col"><span class=${heading === ACTIONS ? "unseen" : nothing}>${heading}</span></th>`,
+  );
+  const cells = (/** @type {T} */ item) =>
+    columns.map(([heading, cell]) => html`<td data-label=${heading}>${cell(item)}</td>`);
+  return html`<table aria-label=${label}>
+    <thead>
+      <tr>
+        ${headings}
+      </tr>
+    </thead>
+    <tbody>
+      ${items.map(
+        (item) =>
+          html`<tr>
+            ${cells(item)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+}
+
+/**
+ * The first cell of a row: a link to the item, above a line about it.
+ * @param {string} href
+ * @param {string} name
+ * @param {Content | null} detail
+ */
+export function lead(href, name, detail = null) {
+  return html`<a class="lead" href=${href}>${name}</a>${detail ? html`<small>${detail}</small>` : nothing}`;
+}
+
+/**
+ * A last column with a menu for each row, or no column for someone who may not act.
+ * @template T
+ * @param {boolean} allowed
+ * @param {(item: T) => string} nameOf
+ * @param {(item: T) => Action[]} actionsOf
+ * @returns {Column<T>[]}
+ */
+export function actionsColumn(allowed, nameOf, actionsOf) {
+  return allowed ? [[ACTIONS, (item) => menu(`Actions for ${nameOf(item)}`, actionsOf(item))]] : [];
+}
+
+/**
+ * @param {string} label
+ * @param {Action[]} actions
+ */
+function menu(label, actions) {
+  const id = `menu${++menus}`;
+  const choose = (/** @type {Event} */ event, /** @type {Action} */ action) => {
+    /** @type {HTMLElement} */ (event.currentTarget).parentElement?.hidePopover();
+    action.run();
+  };
+  const buttons = actions.map(
+    (action) =>
+      html`<button
+        class=${action.danger ? "destructive" : nothing}
+        @click=${(/** @type {Event} */ event) => choose(event, action)}
+      >
+        ${icon(action.icon)}${action.label}
+      </button>`,
+  );
+  return html`<button class="button quiet square" aria-label=${label} popovertarget=${id}>${icon("more")}</button>
+    <div class="menu" id=${id} popover>${buttons}</div>`;
+}
+
+/**
+ * The same actions as buttons, for the item's own page.
+ * @param {Action[]} actions
+ */
+export function actionButtons(actions) {
+  return html`${actions.map(
+    (action) =>
+      html`<button class="button ${action.danger ? "destructive" : ""}" @click=${action.run}>
+        ${icon(action.icon)}${action.label}
+      </button>`,
+  )}`;
+}
+
+/**
+ * @param {string} href
+ * @returns {Action}
+ */
+export function editAction(href) {
+  return { label: "Edit", icon: "edit", run: () => location.assign(href) };
+}

@@ -1,0 +1,164 @@
+// Runs each test in a fresh browser profile, and fails it for anything unexpected in the browser's log.
+
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { after, test } from "node:test";
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+import { ADMIN_PASSWORD, URL } from "./server.js";
+
+const executablePath = process.env.PATH.split(delimiter)
+  .map((folder) => join(folder, "chromium"))
+  .find(existsSync);
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+after(() => browser.close());
+
+/** One tab of the console, addressed as a person would: by roles and labels. */
+export class Tab {
+  #log = [];
+
+  constructor(page) {
+    this.page = page;
+    page.on("pageerror", (error) => this.#log.push(error.stack));
+    page.on("console", (message) => ["error", "warning"].includes(message.type()) && this.#log.push(message.text()));
+    page.on("dialog", (dialog) =>
+      dialog.type() === "beforeunload" ? dialog.accept() : this.#log.push(dialog.message()),
+    );
+  }
+
+  /** The open dialog if there is one, as nothing else can be reached then. */
+  get #reachable() {
+    return this.page.locator("dialog[open], body:not(:has(dialog[open])) lk-app");
+  }
+
+  field(label) {
+    return this.#reachable.getByLabel(label, { exact: true }).filter({ visible: true });
+  }
+
+  button(name) {
+    return this.#reachable.getByRole("button", { name, exact: true });
+  }
+
+  link(name) {
+    return this.page.getByRole("main").getByRole("link", { name, exact: true });
+  }
+
+  row(text) {
+    return this.page.locator("tbody tr").filter({ hasText: text });
+  }
+
+  heading(name) {
+    return this.page.getByRole("heading", { name, exact: true }).waitFor();
+  }
+
+  see(text) {
+    return this.page.getByText(text).filter({ visible: true }).first().waitFor();
+  }
+
+  async fill(values) {
+    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
+  }
+
+  /** Waits until the table has exactly this many rows. */
+  rows(count) {
+    const settled = (n) =>
+      document.querySelectorAll("tbody tr").length === n && !document.querySelector("[aria-busy=true]");
+    return this.page.waitForFunction(settled, count);
+  }
+
+  async go(route, heading) {
+    await this.page.goto(`${URL}/console/#/${route}`);
+    await this.heading(heading);
+  }
+
+  async menu(name) {
+    await this.page.getByRole("navigation", { name: "Main" }).getByRole("link", { name, exact: true }).click();
+    await this.heading(name);
+  }
+
+  async act(item, action) {
+    await this.button(`Actions for ${item}`).click();
+    await this.button(action).click();
+  }
+
+  async signIn(name = "admin", password = ADMIN_PASSWORD) {
+    await this.fill({ "User name": name, Password: password });
+    await this.page.keyboard.press("Enter");
+    await this.button("Sign out").waitFor();
+  }
+
+  async copy(button) {
+    await this.button(button).click();
+    await this.button(button).and(this.page.locator(".done")).waitFor();
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** The error shown for a field, which must be tied to it for screen readers too. */
+  async errorOf(field) {
+    await field.and(this.page.locator("[aria-invalid=true]")).waitFor();
+    const [id] = (await field.getAttribute("aria-describedby")).split(" ");
+    return (await this.page.locator(`[id="${id}"]`).textContent()).trim();
+  }
+
+  /** Chromium logs every failed request. A test that causes one claims it here; any other fails the test. */
+  async expectFailure(status) {
+    const position = () =>
+      this.#log.findIndex((line) => line.startsWith("Failed to load resource") && line.includes(status));
+    if (position() < 0) await this.page.waitForEvent("console", () => position() >= 0);
+    this.#log.splice(position(), 1);
+  }
+
+  /** Saves the whole page, if CONSOLE_SCREENSHOTS names a folder. A taller window keeps fixed parts in their places. */
+  async screenshot(name) {
+    if (!process.env.CONSOLE_SCREENSHOTS) return;
+    const size = this.page.viewportSize();
+    await this.page.setViewportSize({
+      ...size,
+      height: await this.page.evaluate(() => document.documentElement.scrollHeight),
+    });
+    await this.page.screenshot({ path: join(process.env.CONSOLE_SCREENSHOTS, `${name}.png`) });
+    await this.page.setViewportSize(size);
+  }
+
+  assertQuiet() {
+    assert.deepEqual(this.#log, []);
+  }
+
+  /** Fails for any finding of axe-core, and for a page that is wider than the window. */
+  async assertAccessible(where = this.page.url()) {
+    if (!(await this.page.evaluate(() => "axe" in window))) await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate(() =>
+      window.axe.run({ resultTypes: ["violations"], preload: false }),
+    );
+    const findings = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${where}: ${id}: ${node.html}`));
+    assert.deepEqual(findings, []);
+    const overflow = await this.page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    assert.ok(overflow <= 0, `${where} is ${overflow} pixels too wide`);
+  }
+}
+
+/** Gives `body` a tab that shows the sign-in page. */
+export function browserTest(name, body) {
+  test(name, async () => {
+    const context = await browser.newContext({
+      viewport: { width: 1360, height: 860 },
+      locale: "en-US",
+      timezoneId: "Europe/Berlin",
+      reducedMotion: "reduce",
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    context.setDefaultTimeout(Number(process.env.CONSOLE_TIMEOUT_MS ?? 15_000));
+    const tab = new Tab(await context.newPage());
+    try {
+      await tab.page.goto(URL);
+      await body(tab);
+      tab.assertQuiet();
+    } catch (error) {
+      await tab.screenshot(`failed ${name}`);
+      throw error;
+    } finally {
+      await context.close();
+    }
+  });
+}

@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { browserTest } from "./browser.js";
+import { EXPORT, SCRIPT } from "./samples.js";
+import { createApi, manage, signOn, statusOf, unique } from "./server.js";
+
+browserTest("the grant editor", async (tab) => {
+  const api = await createApi();
+  const grant = (n) => tab.page.getByRole("group", { name: `Grant ${n}` });
+  await tab.signIn();
+  await tab.go(`apis/${api}/roles/new`, "New role");
+  await tab.fill({ "Role name": "Read/Write 100%?#", Resource: "orders/**" });
+  await grant(1).getByLabel("update").check();
+  await tab.button("Add grant").click();
+  await grant(2).getByLabel("Resource").fill("a/../b");
+  await tab.button("Save").click();
+  assert.match(await tab.errorOf(grant(2).getByLabel("Resource")), /grants\[1\]/);
+  await tab.expectFailure(400);
+  await tab.button("Remove grant 2").click();
+  await tab.button("Save").click();
+
+  await tab.link("Read/Write 100%?#").click();
+  await tab.heading("Read/Write 100%?#");
+  const role = await manage("GET", `/apis/${api}/roles/${encodeURIComponent("Read/Write 100%?#")}`);
+  assert.deepEqual(role.grants, [{ resource: "orders/**", permissions: ["read", "update"] }]);
+  await tab.button("Delete").click();
+  await tab.button("Delete role").click();
+  await tab.rows(2);
+});
+
+browserTest("a JavaScript provider with settings of its own", async (tab) => {
+  const api = await createApi();
+  const save = async () => {
+    await tab.button("Save").click();
+    await tab.button("Save changes").click();
+  };
+  await tab.signIn();
+  await tab.go(`apis/${api}/details`, "Details");
+  await tab.field("Authentication provider").selectOption("javascript");
+  await tab.field("Script").fill("  function (");
+  await tab.page.keyboard.press("Enter");
+  await save();
+  assert.match(await tab.errorOf(tab.field("Script")), /line/);
+  await tab.expectFailure(400);
+  assert.equal(await tab.field("Script").inputValue(), "  function (\n  ");
+
+  await tab.field("Script").fill(SCRIPT);
+  await tab.button("Add setting").click();
+  await tab.fill({ Name: "word", Value: "sesame" });
+  await save();
+  await tab.see("Details saved");
+  assert.ok(await signOn(api, "anyone", "sesame"));
+
+  await tab.button("Remove setting 1").click();
+  await tab.button("Save").click();
+  await tab.page.getByText("Unsaved changes").waitFor({ state: "detached" });
+  assert.deepEqual((await manage("GET", `/apis/${api}`)).provider, {
+    type: "javascript",
+    settings: { script: SCRIPT },
+  });
+
+  await tab.button("Delete API").click();
+  await tab.heading(`Delete API “${api}”?`);
+  await tab.button("Delete API").click();
+  await tab.field("Search APIs").fill(api.split("/")[1]);
+  await tab.see("Nothing matches");
+});
+
+browserTest("an import is previewed first", async (tab) => {
+  const account = unique("moved");
+  const choose = (name, text) =>
+    tab.field("Export file").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  await tab.signIn();
+  await tab.menu("Import");
+  await tab.field("Account").fill(account);
+  await choose("notes.json", "not an export");
+  await tab.button("Preview import").click();
+  assert.match(await tab.errorOf(tab.field("Export file")), /^notes\.json: /);
+  await tab.expectFailure(400);
+
+  await choose("shop.json", EXPORT);
+  await tab.button("Preview import").click();
+  await tab.see("Nothing has changed yet");
+  await tab.page.getByRole("table", { name: "To review" }).waitFor();
+  assert.deepEqual((await manage("GET", `/apis?sysfilter=equal(account:'${account}')`)).items, []);
+
+  await tab.button(`Import ${account}/shop`).click();
+  await tab.link(`Open ${account}/shop`).click();
+  await tab.row("Till").waitFor();
+  assert.equal(await statusOf(`${account}/shop`, "till-token-from-the-export"), 200);
+});
