@@ -48,7 +48,8 @@ public class CustomerResource {
     private final CurrentCaller current;
     private final boolean enabled;
 
-    CustomerResource(CurrentCaller current, @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
+    CustomerResource(
+            CurrentCaller current, @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
         this.current = current;
         this.enabled = enabled;
     }
@@ -73,10 +74,12 @@ public class CustomerResource {
         return BodyReader.read(request, MAX_BODY).thenApply(body -> {
             Customer customer = read(JsonInput.parseObject(body, contentType), caller);
             if (!isVisible(customer, caller)) {
-                throw Problem.forbidden("The token's region global does not cover this customer").exception();
+                throw Problem.forbidden("The token's region global does not cover this customer")
+                        .exception();
             }
             if (customers.size() >= MAX_CUSTOMERS) {
-                throw Problem.conflict("The demo holds " + MAX_CUSTOMERS + " customers at most; a restart resets it").exception();
+                throw Problem.conflict("The demo holds " + MAX_CUSTOMERS + " customers at most; a restart resets it")
+                        .exception();
             }
             customers.add(customer);
             ObjectNode reply = Json.object().put("statusCode", 201);
@@ -106,12 +109,17 @@ public class CustomerResource {
         String name = body.path("name").asText("");
         String region = body.path("region").asText(caller.globals().getOrDefault("region", "EU"));
         if (name.isBlank() || !Text.printable(name, Text.MAX_NAME).equals(name)) {
-            throw Problem.badInput("name", "must be 1 to 256 characters on one line").exception();
+            throw Problem.badInput("name", "must be 1 to 256 characters on one line")
+                    .exception();
         }
         if (body.has("balance") && !body.get("balance").isIntegralNumber()) {
             throw Problem.badInput("balance", "must be a whole number").exception();
         }
-        return new Customer(lastId.incrementAndGet(), name, Text.printable(region, Text.MAX_NAME), body.path("balance").asLong());
+        return new Customer(
+                lastId.incrementAndGet(),
+                name,
+                Text.printable(region, Text.MAX_NAME),
+                body.path("balance").asLong());
     }
 
     private static boolean isVisible(Customer customer, Caller caller) {
