@@ -64,17 +64,19 @@ class SignOnTokens {
         // This sign-on's own password change stopped the others: once in endAll, and once in the user's trigger.
         int ownStops = !user.passwordChanged() ? 0 : builtIn ? 2 : 1;
         sql.execute("select pg_advisory_xact_lock_shared(sign_on_lock(?))", api.id());
-        boolean undisturbed = sql.first(STOPS_SINCE,
+        boolean undisturbed = sql.first(
+                        STOPS_SINCE,
                         row -> row.getInt(1),
                         snapshot,
                         snapshot,
                         user.userIdentifier(),
                         api.id(),
                         api.providerType())
-                .filter(stops -> stops <= ownStops).isPresent();
-if (!undisturbed) {
-throw overtaken();
-}
+                .filter(stops -> stops <= ownStops)
+                .isPresent();
+        if (!undisturbed) {
+            throw overtaken();
+        }
 
         Secret value = values.forSignOn();
         TokenEntity token = newToken(signOn, user, value);
