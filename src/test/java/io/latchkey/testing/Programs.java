@@ -46,6 +46,10 @@ public final class Programs {
         return project.toAbsolutePath();
     }
 
+    public static boolean isRoot() {
+        return "root".equals(System.getProperty("user.name"));
+    }
+
     public static Result run(String... command) {
         return run(DEFAULT_LIMIT, command);
     }

@@ -29,7 +29,7 @@ public final class ServerBuilder {
         return this;
     }
 
-    /** An option for the JVM. The native binary is given only those that it shares: -D and -Xmx. */
+    /** An option for the JVM. The native binary is given only those that it shares, such as -D and -Xmx. */
     public ServerBuilder jvmOption(String option) {
         options.add(option);
         return this;
@@ -85,7 +85,9 @@ public final class ServerBuilder {
         var line = new ArrayList<String>();
         if (Server.isNative()) {
             line.add(Path.of(System.getProperty(Server.BINARY)).toAbsolutePath().toString());
-            options.stream().filter(option -> option.matches("-(D|Xmx).*")).forEach(line::add);
+            options.stream()
+                    .filter(option -> option.matches("-(D|Xmx|XX:ActiveProcessorCount).*"))
+                    .forEach(line::add);
             return line;
         }
         line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
