@@ -26,6 +26,8 @@
     <surefire.version>3.5.4</surefire.version>
     <!-- The embedded database's binaries. The profiles below follow the building machine; -D overrides them. -->
     <postgres.platform>linux-amd64</postgres.platform>
+    <!-- Tests carry the tag "jvm" or "native" when they apply to that build alone. -->
+    <excludedGroups>native</excludedGroups>
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
@@ -239,6 +241,27 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/archive/assembly.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
@@ -322,6 +345,34 @@
       <properties>
         <postgres.platform>windows-amd64</postgres.platform>
       </properties>
+    </profile>
+    <!-- Builds the binary, and runs the black-box tests against it. -->
+    <profile>
+      <id>native</id>
+      <activation>
+        <property>
+          <name>native</name>
+        </property>
+      </activation>
+      <properties>
+        <quarkus.native.enabled>true</quarkus.native.enabled>
+        <quarkus.ssl.native>true</quarkus.ssl.native>
+        <quarkus.package.jar.enabled>false</quarkus.package.jar.enabled>
+        <assembly.skipAssembly>true</assembly.skipAssembly>
+        <excludedGroups>jvm</excludedGroups>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <latchkey.binary>${project.build.directory}/${project.build.finalName}-runner</latchkey.binary>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Error Prone on all code; NullAway on the source alone. -->
     <profile>
