@@ -1,0 +1,72 @@
+package io.latchkey.deployment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.latchkey.testing.Ports;
+import io.latchkey.testing.Programs;
+import io.latchkey.testing.Scratch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** An overlay of k8s/, as Kustomize renders it. */
+record Manifests(Path file, List<JsonNode> resources) {
+
+    static Manifests render(String overlay) throws IOException {
+        String kubectl = Programs.require("kubectl").toString();
+        Path directory = Scratch.directory("kustomize");
+        Path file = directory.resolve(overlay + ".yaml");
+        // Some builds of kubectl ask the current cluster for its version. That must not be a real one.
+        Path kubeconfig = Files.writeString(directory.resolve("kubeconfig"), """
+                current-context: none
+                contexts: [{name: none, context: {cluster: none}}]
+                clusters: [{name: none, cluster: {server: "http://127.0.0.1:%d"}}]
+                """.formatted(Ports.free()));
+        Map<String, String> environment = Map.of("KUBECONFIG", kubeconfig.toString());
+        Programs.run(Path.of("k8s"), environment, kubectl, "kustomize", overlay, "--output", file.toString())
+                .successfulOutput();
+        try (MappingIterator<JsonNode> documents =
+                new YAMLMapper().readerFor(JsonNode.class).readValues(file.toFile())) {
+            return new Manifests(file, documents.readAll());
+        }
+    }
+
+    List<JsonNode> all(String kind) {
+        return resources.stream()
+                .filter(resource -> resource.path("kind").asText().equals(kind))
+                .toList();
+    }
+
+    JsonNode deployment() {
+        return all("Deployment").get(0).get("spec");
+    }
+
+    JsonNode pod() {
+        return deployment().at("/template/spec");
+    }
+
+    JsonNode container() {
+        return pod().at("/containers/0");
+    }
+
+    /** The container's variables, with each reference to a secret looked up by "name/key". */
+    Map<String, String> environment(Map<String, String> secrets) {
+        var variables = new HashMap<String, String>();
+        JsonNode name = container().at("/envFrom/0/configMapRef/name");
+        all("ConfigMap").stream()
+                .filter(map -> map.at("/metadata/name").equals(name))
+                .flatMap(map -> map.get("data").propertyStream())
+                .forEach(entry -> variables.put(entry.getKey(), entry.getValue().asText()));
+        for (JsonNode variable : container().get("env")) {
+            JsonNode reference = variable.at("/valueFrom/secretKeyRef");
+            String secret =
+                    reference.get("name").asText() + "/" + reference.get("key").asText();
+            variables.put(variable.get("name").asText(), secrets.get(secret));
+        }
+        return variables;
+    }
+}

@@ -1,0 +1,79 @@
+package io.latchkey.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.latchkey.testing.Programs;
+import io.latchkey.testing.Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ManifestsIT {
+
+    @ParameterizedTest
+    @ValueSource(strings = {"trial", "production"})
+    void overlayMatchesTheSchemasAndIsRestricted(String overlay) throws IOException {
+        Manifests manifests = Manifests.render(overlay);
+
+        assertThat(validate(manifests.file()).successfulOutput()).contains("Deployment/latchkey: valid");
+        assertThat(manifests.all("Secret")).isEmpty();
+        List<JsonNode> pods = manifests.resources().stream()
+                .map(resource -> resource.at("/spec/template/spec"))
+                .filter(JsonNode::isObject)
+                .toList();
+        assertThat(pods).isNotEmpty().allSatisfy(pod -> {
+            assertThat(pod.at("/securityContext/runAsNonRoot").asBoolean()).isTrue();
+            assertThat(pod.at("/securityContext/seccompProfile/type").asText()).isEqualTo("RuntimeDefault");
+            JsonNode context = pod.at("/containers/0/securityContext");
+            assertThat(context.path("readOnlyRootFilesystem").asBoolean()).isTrue();
+            assertThat(context.path("allowPrivilegeEscalation").asBoolean(true)).isFalse();
+            assertThat(context.at("/capabilities/drop/0").asText()).isEqualTo("ALL");
+        });
+    }
+
+    @Test
+    void validatorCatchesAMisspeltFieldAndAWrongType() throws IOException {
+        Path file = Manifests.render("trial").file();
+        String broken = Files.readString(file)
+                .replace("livenessProbe", "livelinessProbe")
+                .replace("minReplicas: 2", "minReplicas: two");
+        Files.writeString(file, broken);
+
+        Programs.Result result = validate(file);
+
+        assertThat(result.exitCode()).isEqualTo(1);
+        assertThat(result.output()).contains("livelinessProbe is not a known field", "minReplicas must be integer");
+    }
+
+    @Test
+    void ingressLeadsToNoPartOfTheManagementSurface() throws IOException {
+        List<String> prefixes =
+                Manifests.render("production").all("Ingress").get(0).findValuesAsText("path");
+        Server server = Server.shared();
+
+        assertThat(prefixes).isNotEmpty();
+        for (String prefix : prefixes) {
+            for (String surface : List.of("/admin/v1/apis", "/console/", "/rest/abl/admin/v2/@heartbeat")) {
+                assertThat(surface).doesNotStartWith(prefix);
+                // A controller that matches the raw path would pass these on.
+                for (String up : List.of("/../..", "/%2e%2e/%2e%2e")) {
+                    int status = server.request()
+                            .header("X-API-Key", server.admin().token())
+                            .get(prefix + up + surface)
+                            .statusCode();
+                    assertThat(status).as(prefix + up + surface).isIn(400, 404);
+                }
+            }
+        }
+    }
+
+    private static Programs.Result validate(Path file) {
+        return Programs.run(Programs.nodeProject("kubernetes"), Map.of(), "node", "validate.js", file.toString());
+    }
+}
