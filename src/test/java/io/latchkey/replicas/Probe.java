@@ -22,7 +22,7 @@ import java.util.concurrent.locks.LockSupport;
 final class Probe implements AutoCloseable {
     private static final HttpClient CLIENT =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private record Answer(long began, int status) {}
 

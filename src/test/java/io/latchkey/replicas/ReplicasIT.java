@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 
 /** Real processes on one PostgreSQL. A writes, B reads directly, and C reads through a relay. */
 class ReplicasIT {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static Postgres postgres;
     private static Relay relay;
     private static Server a;
