@@ -1,0 +1,144 @@
+package io.latchkey.legacy.apikeys;
+
+import static io.latchkey.api.Rules.require;
+
+import io.latchkey.api.Changes;
+import io.latchkey.api.RoleNames;
+import io.latchkey.problem.Problem;
+import io.latchkey.query.Field;
+import io.latchkey.query.Filter;
+import io.latchkey.query.ListRequest;
+import io.latchkey.query.Listing;
+import io.latchkey.query.Literal;
+import io.latchkey.query.Operator;
+import io.latchkey.query.Page;
+import io.latchkey.query.Pager;
+import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenEntity;
+import io.latchkey.token.TokenKey;
+import io.latchkey.token.TokenService;
+import io.latchkey.token.TokenView;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.transaction.Transactional;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads tokens across all projects, by the vendor's field names. */
+@ApplicationScoped
+@Transactional
+class KeyFinder {
+    private static final String PROJECT_NAME = "project_url_name";
+    private static final Set<String> PROJECT_FIELDS = Set.of("project_ident", PROJECT_NAME, "account_url_name");
+    private static final Listing<TokenEntity> LISTING = Listing.orderedBy(
+            "ident",
+            TokenEntity.class,
+            Field.integer("ident", "e.id"),
+            Field.text("name", "e.name").nullable(),
+            Field.text("description", "e.description").nullable().unsortable(),
+            Field.derived("apikey", "e.hash", value -> TokenKey.hash(Secret.of(value))),
+            Field.flag("is_active", "e.active"),
+            Field.flag("is_created_by_auth_service", "(case when e.origin = 'admin' then false else true end)"),
+            Field.text("account_url_name", "(select a.account from ApiEntity a where a.id = e.apiId)"),
+            Field.text(PROJECT_NAME, "(select a.name from ApiEntity a where a.id = e.apiId)"),
+            Field.integer("project_ident", "e.apiId"),
+            Field.text("user_identifier", "e.userIdentifier").nullable(),
+            Field.timestamp("expiration", "e.expiration").nullable());
+
+    private final Pager pager;
+    private final Projects projects;
+    private final RoleNames roles;
+    private final TokenService tokens;
+
+    KeyFinder(Pager pager, Projects projects, RoleNames roles, TokenService tokens) {
+        this.pager = pager;
+        this.projects = projects;
+        this.roles = roles;
+        this.tokens = tokens;
+    }
+
+    Page<KeyRow> list(ListRequest request) {
+        Page<TokenEntity> page =
+                pager.page(LISTING, scope(request), request.and(projects.withoutAdmin("project_ident")));
+        var names = roles.namesFor(page.items().stream().map(token -> token.roleIds));
+        Map<Long, Optional<Project>> owners = new HashMap<>();
+        List<KeyRow> rows = new ArrayList<>();
+        for (TokenEntity token : page.items()) {
+            owners.computeIfAbsent(token.apiId, projects::withIdent)
+                    .ifPresent(owner ->
+                            rows.add(new KeyRow(owner, TokenView.of(token, names.apply(token.roleIds)), null)));
+        }
+        return new Page<>(rows, page.after());
+    }
+
+    KeyRow get(long ident) {
+        Project project = ownerOf(ident);
+        return new KeyRow(project, tokens.get(project.name(), ident), null);
+    }
+
+    Project ownerOf(long ident) {
+        return projects.ofToken(ident).orElseThrow(() -> Changes.notFound("token", ident));
+    }
+
+    /** The ident of the project's one token that equals the row in the fields of its merge key. */
+    Optional<Long> match(Project project, KeyInput row) {
+        List<String> key = row.mergeKey().isEmpty() ? List.of("ident") : row.mergeKey();
+        List<Filter.Pair> pairs = new ArrayList<>();
+        for (String field : key) {
+            if (field.equals("ident") || field.equals("apikey")) {
+                Secret value = row.chosenValue();
+                Object wanted = field.equals("ident") ? row.ident() : value == null ? null : value.reveal();
+                if (wanted == null) {
+                    require(field.equals("ident"), "apikey", "is in the merge key, so it must be given");
+                    return Optional.empty();
+                }
+                pairs.add(new Filter.Pair(field, new Literal.Text(wanted.toString())));
+            } else if (!PROJECT_FIELDS.contains(field)) {
+                pairs.addAll(byLabel(field, row));
+            }
+        }
+        require(!pairs.isEmpty(), "@metadata.key", "must name ident, name, apikey or user_identifier");
+        var filter = new Filter("@metadata.key", Operator.EQUAL, false, false, pairs);
+        Page<Long> found = pager.page(
+                        LISTING, Map.of("apiId", project.ident()), new ListRequest(List.of(filter), null, 1, null))
+                .map(token -> token.id);
+        if (found.after() != null) {
+            throw Problem.conflict("@metadata.key", "matches more than one token of " + project.name())
+                    .exception();
+        }
+        return found.items().stream().findFirst();
+    }
+
+    /** A user's sign-on tokens can share these with the token that is meant. */
+    private static List<Filter.Pair> byLabel(String field, KeyInput row) {
+        require(
+                field.equals("name") || field.equals("user_identifier"),
+                "@metadata.key",
+                "may name only ident, name, apikey, user_identifier and the project");
+        String value = row.text(field);
+        if (value == null) {
+            throw Problem.badInput(field, "is in the merge key, so it must be given")
+                    .exception();
+        }
+        return List.of(
+                new Filter.Pair(field, new Literal.Text(value)),
+                new Filter.Pair("is_created_by_auth_service", new Literal.Bool(false)));
+    }
+
+    /** Clients ask by the project's name. Its number lets PostgreSQL use an index rather than look each token's up. */
+    private Map<String, Long> scope(ListRequest request) {
+        for (Filter filter : request.filters()) {
+            for (Filter.Pair pair : filter.pairs()) {
+                boolean exact = filter.operator() == Operator.EQUAL && !filter.ignoreCase() && !filter.anyPair();
+                if (exact && pair.field().equals(PROJECT_NAME) && pair.value() instanceof Literal.Text name) {
+                    List<Project> named = projects.named(name.value());
+                    return named.size() == 1 ? Map.of("apiId", named.get(0).ident()) : Map.of();
+                }
+            }
+        }
+        return Map.of();
+    }
+}

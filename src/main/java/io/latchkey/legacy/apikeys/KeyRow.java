@@ -1,0 +1,65 @@
+package io.latchkey.legacy.apikeys;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.latchkey.admin.Replies;
+import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenEntity;
+import io.latchkey.token.TokenView;
+import io.latchkey.wire.Json;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A token as a row of the vendor's table.
+ *
+ * @param value known only in the reply to the write that set it
+ */
+record KeyRow(Project project, TokenView token, @Nullable Secret value) {
+    private static final Pattern NEEDS_NO_QUOTES = Pattern.compile("(?U)(?!\\s)[^\"',=\\\\\\p{Cc}]+(?<!\\s)");
+
+    String checksum() {
+        return checksum(token);
+    }
+
+    static String checksum(TokenView token) {
+        return "A:" + Replies.tag(token);
+    }
+
+    static String roles(TokenView token) {
+        return String.join(",", token.roles());
+    }
+
+    /** {@code a=b,c=d}, with a string literal wherever that would not be read back the same. */
+    static @Nullable String data(Map<String, String> globals) {
+        return globals.isEmpty()
+                ? null
+                : globals.entrySet().stream()
+                        .map(pair -> word(pair.getKey()) + "=" + word(pair.getValue()))
+                        .collect(joining(","));
+    }
+
+    ObjectNode toJson() {
+        return Json.object()
+                .put("ident", token.id())
+                .put("name", token.name())
+                .put("description", token.description())
+                .put("apikey", value == null ? null : value.reveal())
+                .put("is_active", token.active())
+                .put("is_created_by_auth_service", !token.origin().equals(TokenEntity.ADMIN))
+                .put("account_url_name", project.name().account())
+                .put("project_url_name", project.name().name())
+                .put("project_ident", project.ident())
+                .put("roles", roles(token))
+                .put("data", data(token.globals()))
+                .put("user_identifier", token.userIdentifier())
+                .put("expiration", token.expiration())
+                .putNull("logging");
+    }
+
+    private static String word(String text) {
+        return NEEDS_NO_QUOTES.matcher(text).matches() ? text : Json.tree(text).toString();
+    }
+}

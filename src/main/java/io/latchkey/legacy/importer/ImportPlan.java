@@ -1,0 +1,188 @@
+package io.latchkey.legacy.importer;
+
+import io.latchkey.api.ApiDraft;
+import io.latchkey.api.ApiName;
+import io.latchkey.api.RoleDraft;
+import io.latchkey.api.Rules;
+import io.latchkey.legacy.export.Export;
+import io.latchkey.legacy.export.ExportedRole;
+import io.latchkey.legacy.password.LegacyPasswords;
+import io.latchkey.problem.Problem;
+import io.latchkey.problem.ProblemException;
+import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenDraft;
+import io.latchkey.token.TokenValues;
+import io.latchkey.user.UserDraft;
+import io.latchkey.wire.Globals;
+import io.latchkey.wire.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an export would create in an empty database. An item that was valid for the vendor and cannot be here is left
+ * out whole: a token without its globals, say, might be shown more than it was.
+ */
+final class ImportPlan {
+    private static final int MAX_DESCRIPTION = 4096;
+    private static final int GUESSABLE_LENGTH = 16;
+
+    record Role(String source, RoleDraft draft, List<String> notes) {}
+
+    /** @param disabledInExport unlike the draft, says nothing of the provider */
+    record User(String source, UserDraft draft, Secret hash, boolean disabledInExport, List<String> notes) {}
+
+    record Token(String source, String name, TokenDraft draft, Secret value, List<String> notes) {}
+
+    final ApiName name;
+    final ApiDraft api;
+    final String apiSource;
+    final List<Role> roles = new ArrayList<>();
+    final List<User> users = new ArrayList<>();
+    final List<Token> tokens = new ArrayList<>();
+    final ImportReport report;
+
+    private final Set<String> userKeys = new HashSet<>();
+
+    ImportPlan(String account, Export export, boolean dryRun) {
+        Export.Settings settings = export.settings();
+        name = new ApiName(account, settings.name());
+        apiSource = settings.source();
+        if (!name.isValid()) {
+            throw Problem.badInput(Text.printable(apiSource, 400) + ": the URL name '"
+                            + Text.printable(settings.name(), 100) + "' must be at most " + ApiName.MAX_PART
+                            + " letters, digits, _ and -; change it in the export")
+                    .exception();
+        }
+        report = new ImportReport(dryRun, name.toString());
+        api = api(settings);
+        export.review().forEach(remark -> report.addReview(remark.kind(), remark.name(), remark.reason()));
+        for (ExportedRole role : export.roles()) {
+            orSkip("role", role.name(), () -> addRole(role, export.resources()));
+        }
+        for (Export.User user : export.users()) {
+            orSkip("user", user.name(), () -> addUser(user, settings.customProvider() == null));
+        }
+        for (Export.Token token : export.tokens()) {
+            orSkip("token", token.name(), () -> addToken(token));
+        }
+        export.skipped().forEach(remark -> report.addSkipped(remark.kind(), remark.name(), remark.reason()));
+    }
+
+    private ApiDraft api(Export.Settings settings) {
+        var draft = new ApiDraft(name);
+        draft.title = label(settings.title());
+        draft.versions = settings.versions();
+        draft.active = settings.active() && !settings.options().httpsOnly();
+        draft.basicEnabled = settings.options().basic();
+        draft.realm = settings.options().realm();
+        draft.urlTokenEnabled = settings.options().urlToken();
+        if (settings.options().httpsOnly()) {
+            report.addReview(
+                    "api",
+                    settings.name(),
+                    "It was HTTPS only, which Latchkey has no setting for, so it is imported inactive. Make sure that it can be reached only over TLS, then set active");
+        }
+        if (settings.customProvider() != null) {
+            report.addReview(
+                    "api",
+                    settings.name(),
+                    "It used " + Text.printable(settings.customProvider(), 400)
+                            + ". An export holds no provider's code, and the built-in users could not sign on, so they are imported inactive."
+                            + " Tokens work; nobody can sign on until you set the API's provider");
+        }
+        return draft;
+    }
+
+    private void addRole(ExportedRole role, List<Export.Resource> resources) {
+        var draft = new RoleDraft();
+        draft.name = Rules.key("name", role.name());
+        draft.description = description(role.description());
+        draft.grants = RoleMapping.grants(role, resources);
+        roles.add(new Role(role.source(), draft, List.of(RoleReview.summary(role, draft.grants))));
+        RoleReview.reasons(role).forEach(reason -> report.addReview("role", role.name(), reason));
+    }
+
+    private void addUser(Export.User user, boolean builtInProvider) {
+        Export.PasswordDigest password = user.password();
+        if (password == null) {
+            throw Problem.badInput("password", "the export has no hash and salt of it; create the user anew")
+                    .exception();
+        }
+        var draft = new UserDraft();
+        draft.name = Rules.key("name", user.name());
+        Rules.require(!draft.name.contains(":"), "name", "holds a colon, which HTTP Basic cannot carry");
+        draft.globals = Globals.parse("globals", user.globals());
+        Rules.require(userKeys.add(Text.fold(draft.name)), "name", "differs from another user's only in letter case");
+        draft.fullName = label(user.fullName());
+        draft.email = label(user.email());
+        draft.active = user.active() && builtInProvider;
+        draft.roles = user.roles();
+        Long lifetime = user.tokenLifetimeSeconds();
+        if (lifetime != null && lifetime > 0) {
+            draft.tokenLifetimeSeconds = (int) Math.min(lifetime, Integer.MAX_VALUE);
+        } else if (lifetime != null) {
+            draft.active = false;
+            report.addReview(
+                    "user", user.name(), "Its tokens lasted " + lifetime + " seconds, so it is imported inactive");
+        }
+        users.add(new User(
+                user.source(),
+                draft,
+                Secret.of(LegacyPasswords.bare(password)),
+                !user.active(),
+                draft.active ? List.of() : List.of("Inactive")));
+    }
+
+    private void addToken(Export.Token token) {
+        Secret value = token.value();
+        if (value == null) {
+            throw Problem.badInput("value", "the export has none").exception();
+        }
+        Rules.require(
+                TokenValues.isValid(value.reveal()),
+                "value",
+                "must be 1 to " + TokenValues.MAX_LENGTH + " visible ASCII characters without a colon");
+        var draft = new TokenDraft();
+        draft.apikey = value;
+        draft.name = label(token.name());
+        draft.description = description(token.description());
+        draft.userIdentifier = Rules.line("userIdentifier", token.userIdentifier());
+        draft.expiration = token.expiration();
+        draft.globals = Globals.parse("globals", token.globals());
+        draft.roles = token.roles();
+        draft.active = token.active();
+        List<String> notes = new ArrayList<>();
+        if (!token.active()) {
+            notes.add("Disabled");
+        }
+        if (token.expiration() != null) {
+            notes.add("Its expiration is " + token.expiration());
+        }
+        if (token.active() && value.reveal().length() < GUESSABLE_LENGTH) {
+            notes.add("Its value is short; rotate it when its clients can follow");
+        }
+        tokens.add(new Token(token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, notes));
+    }
+
+    private void orSkip(String kind, String item, Runnable add) {
+        try {
+            add.run();
+        } catch (ProblemException e) {
+            report.addSkipped(kind, item, e.problem().errorMessage());
+        }
+    }
+
+    /** Text that decides nothing is made to fit, rather than cost a client its access. */
+    private static @Nullable String label(@Nullable String text) {
+        return text == null ? null : Text.printable(text.strip().replaceAll("\\s", " "), Text.MAX_NAME);
+    }
+
+    private static @Nullable String description(@Nullable String text) {
+        return text == null || Text.length(text) <= MAX_DESCRIPTION
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, MAX_DESCRIPTION));
+    }
+}

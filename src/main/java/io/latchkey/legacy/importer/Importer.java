@@ -1,0 +1,62 @@
+package io.latchkey.legacy.importer;
+
+import io.latchkey.audit.Actor;
+import io.latchkey.legacy.export.Upload;
+import io.latchkey.legacy.password.LegacyPasswords;
+import io.latchkey.problem.Problem;
+import io.latchkey.spi.Secret;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, plans and writes an import. One runs at a time on a replica, which bounds the memory they take. */
+@Singleton
+class Importer {
+    /** A few seconds of hashing. The hashes of a larger export are wrapped in the background. */
+    private static final int USERS_WRAPPED_AT_ONCE = 32;
+
+    private static final int PATIENCE_SECONDS = 30;
+
+    private final PlanWriter writer;
+    private final LegacyPasswords passwords;
+    private final Semaphore turn = new Semaphore(1, true);
+
+    Importer(PlanWriter writer, LegacyPasswords passwords) {
+        this.writer = writer;
+        this.passwords = passwords;
+    }
+
+    ImportReport run(String account, Upload upload, @Nullable Charset codePage, boolean dryRun, Actor actor)
+            throws IOException {
+        awaitTurn();
+        try {
+            var plan = new ImportPlan(account, upload.read(codePage), dryRun);
+            if (!dryRun && plan.users.size() <= USERS_WRAPPED_AT_ONCE) {
+                plan.users.replaceAll(this::wrapped);
+            }
+            writer.write(plan, actor);
+            return plan.report;
+        } finally {
+            turn.release();
+        }
+    }
+
+    private ImportPlan.User wrapped(ImportPlan.User user) {
+        Secret hash = Secret.of(passwords.wrap(user.hash().reveal()));
+        return new ImportPlan.User(user.source(), user.draft(), hash, user.disabledInExport(), user.notes());
+    }
+
+    private void awaitTurn() {
+        try {
+            if (turn.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                return;
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        throw Problem.unavailable("another import is still running").exception();
+    }
+}

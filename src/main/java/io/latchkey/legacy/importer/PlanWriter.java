@@ -1,0 +1,194 @@
+package io.latchkey.legacy.importer;
+
+import io.latchkey.api.ApiService;
+import io.latchkey.api.Changes;
+import io.latchkey.api.Grant;
+import io.latchkey.api.RoleService;
+import io.latchkey.api.RoleView;
+import io.latchkey.audit.Actor;
+import io.latchkey.problem.Problem;
+import io.latchkey.problem.ProblemException;
+import io.latchkey.query.ListRequest;
+import io.latchkey.token.TokenService;
+import io.latchkey.user.UserService;
+import io.latchkey.user.UserView;
+import io.latchkey.wire.Text;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import io.quarkus.narayana.jta.runtime.TransactionConfiguration;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.persistence.EntityManager;
+import jakarta.transaction.Transactional;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Carries out a plan in one transaction. It only ever adds: what an earlier import brought is left as it now is. */
+@ApplicationScoped
+class PlanWriter {
+    private static final String PRESENT = "It is already there, and is left as it is";
+    private static final String GONE =
+            "It was imported before and has since been deleted, renamed or rotated; it is not brought back";
+    private static final String STILL_ACTIVE =
+            "The export has it disabled, but it is active here; a repeated import does not change it";
+
+    private final ApiService apis;
+    private final RoleService roles;
+    private final UserService users;
+    private final TokenService tokens;
+    private final Changes changes;
+    private final Ledger ledger;
+    private final EntityManager entities;
+
+    PlanWriter(
+            ApiService apis,
+            RoleService roles,
+            UserService users,
+            TokenService tokens,
+            Changes changes,
+            Ledger ledger,
+            EntityManager entities) {
+        this.apis = apis;
+        this.roles = roles;
+        this.users = users;
+        this.tokens = tokens;
+        this.changes = changes;
+        this.ledger = ledger;
+        this.entities = entities;
+    }
+
+    /** @param safeRoles those that allow no more here than in the export, and so may be handed out */
+    private record Target(ImportPlan plan, long apiId, Actor actor, Set<String> safeRoles) {}
+
+    /** A dry run does all the same and rolls back, so it cannot succeed where the import would fail. */
+    @Transactional
+    @TransactionConfiguration(timeout = 1800)
+    void write(ImportPlan plan, Actor actor) {
+        ledger.lock(plan.name);
+        var target = new Target(plan, writeApi(plan, actor), actor, new HashSet<>());
+        plan.roles.forEach(role -> from(role.source(), () -> writeRole(target, role)));
+        plan.users.forEach(user -> from(user.source(), () -> writeUser(target, user)));
+        plan.tokens.forEach(token -> from(token.source(), () -> writeToken(target, token)));
+        ImportReport report = plan.report;
+        String counts = report.imported().size() + " imported, "
+                + report.skipped().size() + " skipped, " + report.review().size() + " to review";
+        changes.changed(actor, "api.import", plan.name, plan.name.toString(), counts);
+        if (report.dryRun()) {
+            QuarkusTransaction.setRollbackOnly();
+        }
+    }
+
+    private long writeApi(ImportPlan plan, Actor actor) {
+        boolean exists = apis.find(plan.name).isPresent();
+        if (!exists) {
+            from(plan.apiSource, () -> apis.create(plan.api, actor));
+            // A provider could name one of a new API's default roles, which the export may not have had.
+            for (RoleView role : roles.list(plan.name, new ListRequest(List.of(), null, ListRequest.MAX_SIZE, null))
+                    .items()) {
+                roles.delete(plan.name, role.name(), any -> {}, actor);
+            }
+        }
+        long apiId = changes.apiId(plan.name);
+        if (ledger.addApi(apiId) && exists) {
+            throw Problem.conflict(
+                            "There is already an API " + plan.name
+                                    + " that did not come from an import, and the export's tokens must not open it. Choose another account, or rename that API")
+                    .exception();
+        }
+        if (exists) {
+            plan.report.addSkipped("api", plan.name.name(), PRESENT);
+        } else {
+            plan.report.addImported("api", plan.name.name(), plan.api.active ? List.of() : List.of("Inactive"));
+        }
+        return apiId;
+    }
+
+    private void writeRole(Target target, ImportPlan.Role role) {
+        ImportPlan plan = target.plan();
+        String name = role.draft().name;
+        Optional<RoleView> present = roles.find(plan.name, name);
+        if (ledger.addRole(target.apiId(), name) && present.isEmpty()) {
+            roles.create(plan.name, role.draft(), target.actor());
+            target.safeRoles().add(name);
+            plan.report.addImported("role", name, role.notes());
+            return;
+        }
+        plan.report.addSkipped("role", name, present.isPresent() ? PRESENT : GONE);
+        if (present.isPresent() && isWithin(present.get().grants(), role.draft().grants)) {
+            target.safeRoles().add(name);
+        } else if (present.isPresent()) {
+            plan.report.addReview(
+                    "role",
+                    name,
+                    "It allows more here than the export does; it is left as it is, and this import gives it to nobody");
+        }
+    }
+
+    private void writeUser(Target target, ImportPlan.User user) {
+        ImportPlan plan = target.plan();
+        String name = user.draft().name;
+        Optional<UserView> present = users.find(plan.name, name);
+        if (ledger.addUser(target.apiId(), name) && present.isEmpty()) {
+            user.draft().roles = safeRoles(target, "user", name, user.draft().roles);
+            users.createWithHash(plan.name, user.draft(), user.hash().reveal(), target.actor());
+            plan.report.addImported("user", name, user.notes());
+            return;
+        }
+        plan.report.addSkipped("user", name, present.isPresent() ? PRESENT : GONE);
+        if (user.disabledInExport() && present.filter(UserView::active).isPresent()) {
+            plan.report.addReview("user", name, STILL_ACTIVE);
+        }
+    }
+
+    private void writeToken(Target target, ImportPlan.Token token) {
+        ImportPlan plan = target.plan();
+        Optional<Boolean> active = ledger.isTokenActive(target.apiId(), token.value());
+        if (ledger.addToken(target.apiId(), token.value()) && active.isEmpty()) {
+            token.draft().roles = safeRoles(target, "token", token.name(), token.draft().roles);
+            tokens.create(plan.name, token.draft(), target.actor());
+            plan.report.addImported("token", token.name(), token.notes());
+            return;
+        }
+        plan.report.addSkipped("token", token.name(), active.isPresent() ? PRESENT : GONE);
+        if (!token.draft().active && active.orElse(false)) {
+            plan.report.addReview("token", token.name(), STILL_ACTIVE);
+        }
+    }
+
+    private static List<String> safeRoles(Target target, String kind, String holder, List<String> wanted) {
+        List<String> withheld = new ArrayList<>(wanted);
+        withheld.removeIf(target.safeRoles()::contains);
+        if (!withheld.isEmpty()) {
+            target.plan()
+                    .report
+                    .addReview(
+                            kind,
+                            holder,
+                            "It does not get the role " + String.join(", ", withheld)
+                                    + ", which is missing or allows more than in the export");
+        }
+        return wanted.stream().filter(target.safeRoles()::contains).toList();
+    }
+
+    private static boolean isWithin(List<Grant> present, List<Grant> exported) {
+        return present.equals(exported)
+                || present.stream()
+                        .allMatch(grant -> exported.stream()
+                                .filter(wider -> wider.resource().equals("**")
+                                        || wider.resource().equals(grant.resource()))
+                                .anyMatch(wider -> wider.permissions().containsAll(grant.permissions())));
+    }
+
+    /** Names the file if a service refuses its item, and keeps the session from growing with the export. */
+    private void from(String source, Runnable write) {
+        try {
+            write.run();
+        } catch (ProblemException e) {
+            String message = Text.printable(source, 400) + ": " + e.problem().errorMessage();
+            throw e.problem().statusCode() == 400 ? Problem.badInput(message).exception() : e;
+        }
+        entities.flush();
+        entities.clear();
+    }
+}
