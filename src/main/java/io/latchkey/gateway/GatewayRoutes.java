@@ -4,7 +4,6 @@ import io.latchkey.api.ApiFacts;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemReplies;
 import io.quarkus.runtime.configuration.MemorySize;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import io.quarkus.vertx.http.runtime.RouteConstants;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -14,6 +13,7 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.function.Consumer;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
  * Sends each request to its door, or on to JAX-RS. It runs ahead of Quarkus's own handlers, so their body limit does
@@ -30,7 +30,12 @@ final class GatewayRoutes {
     private final OAuthEndpoints oauth;
     private final long maxBodyBytes;
 
-    GatewayRoutes(ApiLookup apis, Proxy proxy, ForwardAuth forwardAuth, OAuthEndpoints oauth, @ConfigProperty(name = "quarkus.http.limits.max-body-size") MemorySize maxBody) {
+    GatewayRoutes(
+            ApiLookup apis,
+            Proxy proxy,
+            ForwardAuth forwardAuth,
+            OAuthEndpoints oauth,
+            @ConfigProperty(name = "quarkus.http.limits.max-body-size") MemorySize maxBody) {
         this.apis = apis;
         this.proxy = proxy;
         this.forwardAuth = forwardAuth;

@@ -177,7 +177,8 @@ class ProxyIT {
 
     @Test
     void latchkeysOwnRoutesKeepTheirBodyLimit() {
-        assertThat(call("POST", "/@authentication", "Content-Length: 100000000").errorCode()).isEqualTo(4131);
+        assertThat(call("POST", "/@authentication", "Content-Length: 100000000").errorCode())
+                .isEqualTo(4131);
     }
 
     private List<String> forwarding() {
