@@ -1,0 +1,54 @@
+# Turns results.tsv into Markdown. A line is contender, row and either one figure, or
+# rate, p99 (µs), CPU per request (µs), memory (kB) and failures.
+
+BEGIN {
+    name["nginx"] = "nginx"; name["keycloak"] = "Keycloak"
+    name["jvm"] = "Latchkey, JVM"; name["native"] = "Latchkey, native"
+    work["forward"] = "Forward-auth"; work["introspect"] = "Introspection"; work["basic"] = "Cached Basic"
+    work["proxy"] = "Proxy"; work["grants"] = "A role of 1,000 grants"
+    work["tokens"] = stored " tokens stored, " in_use " in use"
+    work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"
+    work["unknown-flood"] = "Valid checks in a flood of unknown tokens"
+    work["password-flood"] = "Valid checks in a flood of wrong passwords"
+    print "\n| Contender | Work | Per second | p99, ms | CPU each, µs | Memory, MB | Failed |"
+    print "|---|---|--:|--:|--:|--:|--:|"
+}
+
+$2 == "start" { notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
+$2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
+$2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
+
+NF == 7 {
+    key = $1 " " $2
+    figure["rate", key] = $3; figure["p99", key] = $4; figure["CPU", key] = $5; failed[key] = $7
+    label = $1 != "nginx" ? work[$2] : $2 == "forward" ? "`return 200`" : "`proxy_pass`"
+    printf "| %s | %s | %.0f | %.2f | %.1f | %.0f | %d |\n", name[$1], label, $3, $4 / 1000, $5, $6 / 1024, $7
+}
+
+# A rate must reach its target; p99 and CPU must stay below theirs. A target of 0 is none.
+function ratio(contender, row, kind, base, against, target,    key, value, verdict) {
+    key = contender " " row
+    if (!((kind, key) in figure) || !((kind, base) in figure) || figure[kind, base] == 0) return
+    value = figure[kind, key] / figure[kind, base]
+    verdict = (kind == "rate" ? value >= target : value <= target) && failed[key] + failed[base] == 0 ? "met" : "MISSED"
+    printf "| %s | %s | %s against %s | %.2f | %s |\n", name[contender], work[row], kind, against, value,
+        target ? (kind == "rate" ? "at least " : "at most ") target ": " verdict : ""
+}
+
+END {
+    print "\n| Contender | Work | Measure | Ratio | Target |\n|---|---|---|--:|---|"
+    for (i = 0; i < 2; i++) {
+        who = i ? "native" : "jvm"; jvm = !i; own = who " forward"
+        ratio(who, "forward", "rate", "nginx forward", "nginx", jvm ? 0.7 : 0.4)
+        ratio(who, "forward", "rate", "keycloak introspect", "Keycloak's introspection", 12 * jvm)
+        ratio(who, "introspect", "rate", "keycloak introspect", "Keycloak", 8 * jvm)
+        ratio(who, "introspect", "p99", "keycloak introspect", "Keycloak", 0.2 * jvm)
+        ratio(who, "basic", "rate", own, "a token", 0.8)
+        ratio(who, "proxy", "rate", "nginx proxy", "nginx", 0.6 * jvm)
+        ratio(who, "tokens", "CPU", own, "one token", 1.3)
+        ratio(who, "grants", "CPU", own, "one grant", 1.3)
+        ratio(who, "unknown-flood", "rate", own, "no flood", 0.4)
+        ratio(who, "password-flood", "rate", own, "no flood", 0.4)
+    }
+    printf "\n%s", notes
+}
