@@ -84,6 +84,8 @@ create index token_by_previous_hash on token (api_id, previous_hash) where previ
 create index token_newest on token (api_id, id);
 create index token_by_user_identifier on token (api_id, user_identifier, id);
 create index token_by_name on token (api_id, name, id);
+create index token_by_creation on token (api_id, created_at, id);
+create index token_by_expiration on token (api_id, expiration, id);
 create index token_by_name_prefix on token (api_id, upper(name) text_pattern_ops);
 create index token_by_user on token (user_id) where user_id is not null;
 create index token_to_purge on token (expiration) where origin <> 'admin';

@@ -125,7 +125,9 @@ public class TokensResource {
         fields.flag("active", value -> token.active = value);
         fields.flag("selfDisable", value -> token.selfDisable = value);
         fields.texts("allowedAddresses", value -> token.allowedAddresses = value);
-        fields.readOnly(current, "id", "hint", "origin", "createdAt", "lastUsedAt");
+        fields.readOnly(current, "id", "hint", "origin", "createdAt");
+        // It moves by itself, and that must not stop a client from disabling a token that is in use.
+        fields.value("lastUsedAt", (path, stale) -> {});
         fields.finish();
     }
 

@@ -36,6 +36,11 @@ final class Conditions {
         return value == null ? add(hql + " is null") : compare(hql, "=", value);
     }
 
+    /** Means the same as {@link #equal}, but PostgreSQL does not conclude that the column is constant. */
+    void within(String hql, Object value) {
+        add(hql + " in (" + bind(value) + ", " + bind(value) + ")");
+    }
+
     void addAll(Listing<?> listing, List<Filter> filters) {
         limit(filters);
         for (Filter filter : filters) {

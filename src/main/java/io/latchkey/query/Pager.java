@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one page by keyset: it continues from the last row's sort values, and never counts or skips rows. */
@@ -25,14 +26,14 @@ public class Pager {
     public <E> Page<E> page(Listing<E> listing, Map<String, ?> scope, ListRequest request) {
         List<SortKey> keys = listing.order(request.order());
         var matching = new Conditions();
-        scope.forEach((attribute, value) -> matching.equal("e." + attribute, value));
+        scope.forEach((attribute, value) -> matching.within("e." + attribute, value));
         matching.addAll(listing, request.filters());
 
         String after = request.after();
         List<Object[]> rows = new ArrayList<>();
         for (Conditions range : after == null ? List.of(matching) : ranges(matching, keys, Cursor.read(keys, after))) {
             if (rows.size() <= request.size()) {
-                rows.addAll(select(listing, range, keys, request.size() + 1 - rows.size()));
+                rows.addAll(select(listing, range, keys, orderBy(scope, keys), request.size() + 1 - rows.size()));
             }
         }
         List<E> items = rows.stream()
@@ -73,10 +74,22 @@ public class Pager {
         return ranges;
     }
 
-    private List<Object[]> select(Listing<?> listing, Conditions where, List<SortKey> keys, int limit) {
+    /**
+     * Sorting by the scope first changes no result, but only an index that starts with the scope gives that order.
+     * Otherwise PostgreSQL may walk the primary key, and pass every newer row of other APIs on the way.
+     */
+    private static String orderBy(Map<String, ?> scope, List<SortKey> keys) {
+        String direction = keys.get(0).descending() ? " desc" : " asc";
+        return Stream.concat(
+                        scope.keySet().stream().map(attribute -> "e." + attribute + direction),
+                        keys.stream().map(SortKey::hql))
+                .collect(Collectors.joining(", "));
+    }
+
+    private List<Object[]> select(Listing<?> listing, Conditions where, List<SortKey> keys, String order, int limit) {
         String hql = "select e, " + keys.stream().map(key -> key.field().hql()).collect(Collectors.joining(", "))
                 + " from " + listing.entity().getName() + " e" + where.hql()
-                + " order by " + keys.stream().map(SortKey::hql).collect(Collectors.joining(", "));
+                + " order by " + order;
         TypedQuery<Object[]> query = entities.createQuery(hql, Object[].class);
         where.bindTo(query);
         return query.setMaxResults(limit).getResultList();

@@ -183,7 +183,10 @@ public class TokenService {
         }
         forbid(draft.active && !token.active, "active", "cannot be enabled again; its user must sign on");
         forbid(newValue, "apikey", "keeps its value");
-        forbid(draft.expiration == null && token.expiration != null, "expiration", "must expire");
+        forbid(
+                token.expiration != null && (draft.expiration == null || draft.expiration.isAfter(token.expiration)),
+                "expiration",
+                "can be made to expire sooner, but not later");
         forbid(!Objects.equals(draft.userIdentifier, token.userIdentifier), "userIdentifier", "keeps its user");
         if (token.userId != null) {
             forbid(!draft.roles.equals(before.roles()), "roles", "has its user's roles; change the user");
