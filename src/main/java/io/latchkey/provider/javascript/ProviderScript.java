@@ -6,6 +6,7 @@ import io.latchkey.spi.InvalidSettingException;
 import java.net.http.HttpClient;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ final class ProviderScript {
     private final HttpClient client;
     private final ScriptSettings settings;
     private final Script compiled;
+    private final Semaphore heavyTurn = new Semaphore(1, true);
 
     private ProviderScript(Sandbox sandbox, HttpClient client, ScriptSettings settings, Script compiled) {
         this.sandbox = sandbox;
@@ -36,17 +38,18 @@ final class ProviderScript {
     static ProviderScript compile(Sandbox sandbox, HttpClient client, ScriptSettings settings)
             throws InvalidSettingException {
         try {
-            Script compiled =
-                    sandbox.run(new Budget(), context -> context.compileString(settings.source(), "script", 1, null));
+            Script compiled = sandbox.run(
+                    new Budget(new Semaphore(1)),
+                    context -> context.compileString(settings.source(), "script", 1, null));
             return new ProviderScript(sandbox, client, settings, compiled);
         } catch (ScriptFault fault) {
             throw new InvalidSettingException(ScriptSettings.SCRIPT, fault.describe(new Masker(List.of())));
         }
     }
 
-    /** @param output gets what the script prints, unmasked */
+    /** Gives the action a configured provider object, and the output what the script prints, unmasked. */
     <T> T use(Consumer<String> output, Function<Instance, T> action) throws ScriptFault {
-        Budget budget = new Budget();
+        Budget budget = new Budget(heavyTurn);
         ScriptHttp http = new ScriptHttp(client, settings.hosts(), budget);
         return sandbox.run(budget, context -> {
             ScriptableObject scope = Sandbox.newScope(context);

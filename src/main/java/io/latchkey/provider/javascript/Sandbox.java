@@ -32,7 +32,8 @@ final class Sandbox extends ContextFactory {
 
     /** Runs the action on this thread. Every way in which a script can go wrong becomes a {@link ScriptFault}. */
     <T> T run(Budget budget, Function<Context, T> action) throws ScriptFault {
-        try (Context context = enterContext()) {
+        try (budget;
+                Context context = enterContext()) {
             context.putThreadLocal(Budget.class, budget);
             T result = action.apply(context);
             budget.check();

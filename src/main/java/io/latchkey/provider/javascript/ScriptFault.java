@@ -7,7 +7,7 @@ final class ScriptFault extends Exception {
     private final int line;
     private final String detail;
 
-    /** @param line 0 if no line is at fault */
+    /** The line is 0 if none is at fault. */
     ScriptFault(int line, String detail) {
         super(null, null, false, false);
         this.line = line;

@@ -89,6 +89,7 @@ final class ScriptHttp {
             throw new IOException(Urls.origin(call.uri()) + " is not in the provider's allowedHosts");
         }
         budget.check();
+        budget.pause();
         // A request's own time-out ends with the headers, so a slow body is timed here.
         CompletableFuture<HttpResponse<byte[]>> reply = client.sendAsync(request, info -> new BoundedBody());
         try {

@@ -18,7 +18,7 @@ import javax.net.ssl.TrustManagerFactory;
 final class Tls {
     private Tls() {}
 
-    /** @param pem empty for Java's default trust store */
+    /** Trusts these certificates alone or, if the text is empty, Java's default ones. */
     static SSLSocketFactory trusting(String pem) throws InvalidSettingException {
         if (pem.isEmpty()) {
             return (SSLSocketFactory) SSLSocketFactory.getDefault();

@@ -2,11 +2,19 @@ package io.latchkey.provider.javascript;
 
 import static io.latchkey.provider.javascript.Scripts.run;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.latchkey.spi.AuthenticationResult.Authenticated;
 import io.latchkey.spi.AuthenticationResult.Rejected;
 import io.latchkey.spi.AuthenticationResult.Unavailable;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +88,23 @@ class SandboxTest {
             })
     void limitsRecursion(String call) throws Exception {
         assertThat(((Unavailable) run(call)).reason()).contains("maximum stack depth");
+    }
+
+    @Test
+    void runsThatComputeForLongTakeTurns() {
+        Semaphore turn = new Semaphore(1);
+        Sandbox sandbox = new Sandbox();
+        Callable<Object> spin = () -> sandbox.run(
+                new Budget(turn),
+                context -> context.evaluateString(Sandbox.newScope(context), "for (;;) {}", "script", 1, null));
+        ExecutorService threads = Executors.newCachedThreadPool();
+        List<Future<Object>> runs = List.of(threads.submit(spin), threads.submit(spin));
+
+        await().until(turn::hasQueuedThreads);
+        threads.shutdownNow();
+
+        assertThat(runs).allSatisfy(run -> assertThatThrownBy(run::get).hasCauseInstanceOf(ScriptFault.class));
+        assertThat(turn.availablePermits()).isOne();
     }
 
     @Test

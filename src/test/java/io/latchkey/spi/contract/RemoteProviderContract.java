@@ -54,7 +54,7 @@ public abstract class RemoteProviderContract extends ProviderContract {
     }
 
     private static ServerSocket listen() throws Exception {
-        ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+        ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         socket.setSoTimeout(30_000);
         return socket;
     }
