@@ -1,0 +1,5 @@
+/** An example of an authentication provider. */
+@NullMarked
+package org.example.htpasswd;
+
+import org.jspecify.annotations.NullMarked;
