@@ -8,6 +8,7 @@ import io.latchkey.spi.AuthenticationProvider;
 import io.latchkey.spi.ProviderConfiguration;
 import io.latchkey.spi.Secret;
 import io.latchkey.spi.contract.ProviderContract;
+import io.latchkey.testing.Scratch;
 import io.latchkey.user.UserDraft;
 import io.latchkey.user.UserService;
 import io.quarkus.test.junit.QuarkusTest;
@@ -20,7 +21,7 @@ import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 
 @QuarkusTest
-@TestProfile(BuiltInContractTest.AnyPort.class)
+@TestProfile(BuiltInContractTest.Isolated.class)
 class BuiltInContractTest extends ProviderContract {
     private final ApiName api = ApiName.of("contract/" + UUID.randomUUID());
 
@@ -33,11 +34,17 @@ class BuiltInContractTest extends ProviderContract {
     @Inject
     UserService users;
 
-    /** Keeps the test off the fixed ports, which something else may hold. */
-    public static class AnyPort implements QuarkusTestProfile {
+    /** No fixed port, which something else may hold, and no database left by an earlier build. */
+    public static class Isolated implements QuarkusTestProfile {
         @Override
         public Map<String, String> getConfigOverrides() {
-            return Map.of("quarkus.http.test-port", "0", "quarkus.management.test-port", "0");
+            return Map.of(
+                    "quarkus.http.test-port",
+                    "0",
+                    "quarkus.management.test-port",
+                    "0",
+                    "latchkey.data-dir",
+                    Scratch.directory("data").toString());
         }
     }
 
