@@ -5,6 +5,7 @@ import io.quarkus.arc.Unremovable;
 import io.quarkus.credentials.CredentialsProvider;
 import io.quarkus.runtime.ImageMode;
 import io.quarkus.runtime.configuration.ConfigurationException;
+import io.smallrye.mutiny.Uni;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
@@ -68,9 +69,10 @@ class ConnectionSettings implements CredentialsProvider {
         return Map.copyOf(properties);
     }
 
+    /** The default would wait for a worker thread, when every worker may be waiting for a connection. */
     @Override
-    public Map<String, String> getCredentials(String providerName) {
-        return properties();
+    public Uni<Map<String, String>> getCredentialsAsync(String providerName) {
+        return Uni.createFrom().item(properties());
     }
 
     @PreDestroy
