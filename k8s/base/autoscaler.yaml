@@ -8,7 +8,7 @@ spec:
     kind: Deployment
     name: latchkey
   minReplicas: 2
-  # Each replica may hold 17 connections; the database's max_connections must cover one more replica than this.
+  # Each replica may hold 19 connections; the database's max_connections must cover one more replica than this.
   maxReplicas: 8
   metrics:
     - type: Resource
