@@ -7,6 +7,7 @@ import io.netty.channel.ConnectTimeoutException;
 import io.netty.handler.codec.http2.Http2Error;
 import io.vertx.core.AsyncResult;
 import io.vertx.core.MultiMap;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpClosedException;
@@ -17,7 +18,6 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.httpproxy.Body;
 import io.vertx.httpproxy.ProxyRequest;
-import io.vertx.httpproxy.ProxyResponse;
 import java.io.IOException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -66,6 +66,7 @@ final class Exchange {
 
     void start() {
         response.closeHandler(closed -> abandon());
+        response.exceptionHandler(gone -> abandon());
         watch = clients.vertx().setPeriodic(WATCH_MILLIS, tick -> watch());
         if (!hasBody) {
             proxied.setBody(null);
@@ -95,37 +96,34 @@ final class Exchange {
             opened.setURI(passage.target()).headers().addAll(proxied.headers());
             opened.putHeader(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE)
                     .putHeader(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
-            opened.connect().onComplete(reply -> whenReplied(reply, this::upgrade));
+            opened.connect().onComplete(this::whenReplied);
             return;
         }
         if (hasBody) {
-            boolean sized = proxied.getBody().length() >= 0;
-            proxied.setBody(Body.body(
-                    new Upload(request, () -> uploading(opened, sized)),
-                    proxied.getBody().length()));
+            long length = proxied.getBody().length();
+            proxied.setBody(
+                    Body.body(new Upload(request, opened, length, () -> lastProgress = System.nanoTime()), length));
             if (request.version() != HttpVersion.HTTP_1_0
                     && request.headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
                 response.writeContinue();
             }
         }
-        // This listener runs before the library's, which fails on such common headers as "Expires: 0".
-        opened.response().onSuccess(this::takeHeaders);
-        proxied.send(opened).onComplete(reply -> whenReplied(reply, this::relay));
-    }
-
-    private void uploading(HttpClientRequest opened, boolean sized) {
-        lastProgress = System.nanoTime();
-        if (!sized && !opened.isChunked()) {
-            opened.setChunked(true);
+        // The library's own way with a reply fails on "Expires: 0", holds a whole body for an HTTP/1.0 client, and
+        // keeps a stream's head back until its first event.
+        proxied.send(opened);
+        opened.response().onComplete(this::whenReplied);
+        // In place of the library's handler, so that a client's leaving is not taken for the upstream's failure.
+        if (!over) {
+            response.exceptionHandler(gone -> abandon());
         }
     }
 
-    private <T> void whenReplied(AsyncResult<T> reply, Consumer<T> next) {
+    private void whenReplied(AsyncResult<HttpClientResponse> reply) {
         if (over) {
             return;
         }
         if (reply.succeeded()) {
-            guarded(() -> next.accept(reply.result()));
+            guarded(() -> relay(reply.result()));
         } else if (mayRetry && (reply.cause() instanceof HttpClosedException || reply.cause() instanceof IOException)) {
             // The upstream may have closed a pooled connection just as it was taken (RFC 9112 section 9.3.1).
             mayRetry = false;
@@ -135,66 +133,44 @@ final class Exchange {
         }
     }
 
-    private void takeHeaders(HttpClientResponse reply) {
+    private void relay(HttpClientResponse reply) {
         reply.pause();
-        if (reply.statusCode() < 200 && !(reply.statusCode() == 101 && passage.webSocket())) {
-            fail(Problem.badGateway("The upstream sent the unexpected status " + reply.statusCode()));
-        } else if (!over) {
-            replying = true;
-            passage.copyReplyHeaders(reply.headers(), response.headers());
-            reply.headers().remove(HttpHeaders.CACHE_CONTROL);
-        }
-    }
-
-    private void relay(ProxyResponse reply) {
-        reply.headers().clear();
-        if (request.version() == HttpVersion.HTTP_1_0 && reply.getBody().length() < 0) {
-            // The library would hold the whole body in memory to learn its length.
-            response.headersEndHandler(head -> response.headers().set(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
-            response.setStatusCode(reply.getStatusCode());
-            reply.getBody().stream().pipe().endOnFailure(false).to(response).onComplete(sent -> {
-                abandon();
-                request.connection().close();
-            });
+        int status = reply.statusCode();
+        boolean upgraded = status == 101 && passage.webSocket();
+        if (status < 200 && !upgraded) {
+            fail(Problem.badGateway("The upstream sent the unexpected status " + status));
             return;
         }
-        String date = response.headers().get(HttpHeaders.DATE);
-        if (date != null) {
-            // The library writes its own, with a one-digit day that RFC 9110 section 5.6.7 does not allow.
-            response.headersEndHandler(head -> response.headers().set(HttpHeaders.DATE, date));
-        }
-        reply.send().onComplete(this::relayed);
-    }
-
-    private void upgrade(HttpClientResponse reply) {
-        takeHeaders(reply);
-        if (over) {
-            return;
-        }
+        replying = true;
         MultiMap headers = response.headers();
-        if (reply.statusCode() != 101) {
-            response.setStatusCode(reply.statusCode()).setChunked(!headers.contains(HttpHeaders.CONTENT_LENGTH));
-            // The handshake's request was left open, so its connection cannot return to the pool.
-            reply.pipe().endOnFailure(false).to(response).onComplete(sent -> {
-                relayed(sent);
-                reply.request().reset();
+        passage.copyReplyHeaders(reply.headers(), headers);
+        if (upgraded) {
+            headers.set(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE).set(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
+            request.toNetSocket().onFailure(failure -> abandon()).onSuccess(socket -> {
+                tunnel = new Tunnel(socket, reply);
+                tunnel.start(clients.vertx(), this::abandon);
+                GracefulShutdown.doNotWaitFor(request);
             });
             return;
         }
-        headers.set(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE).set(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
-        request.toNetSocket().onFailure(failure -> abandon()).onSuccess(socket -> {
-            tunnel = new Tunnel(socket, reply);
-            tunnel.start(clients.vertx(), this::abandon);
-            GracefulShutdown.doNotWaitFor(request);
-        });
+        response.setStatusCode(status);
+        boolean openEnded = !headers.contains(HttpHeaders.CONTENT_LENGTH) && status != 204 && status != 304;
+        boolean endsByClosing = openEnded && request.version() == HttpVersion.HTTP_1_0;
+        if (endsByClosing) {
+            response.headersEndHandler(head -> headers.set(HttpHeaders.CONNECTION, HttpHeaders.CLOSE));
+        }
+        if (openEnded) {
+            // Sends the head now: the first event may be long in coming.
+            response.setChunked(true).write(Buffer.buffer(0));
+        }
+        reply.pipe().endOnFailure(false).to(response).onComplete(sent -> relayed(sent.succeeded() && !endsByClosing));
     }
 
-    private void relayed(AsyncResult<Void> sent) {
-        if (sent.failed()) {
-            abandon();
-            // Breaking off tells the client that it does not have the whole body.
-            response.reset(Http2Error.INTERNAL_ERROR.code());
-        } else if (hasBody && !request.isEnded()) {
+    private void relayed(boolean keepClient) {
+        if (!keepClient) {
+            breakOff();
+        } else if (passage.webSocket() || (hasBody && !request.isEnded())) {
+            // The request to the upstream is still open, so its connection cannot serve another.
             abandon();
         } else {
             finish();
@@ -236,9 +212,25 @@ final class Exchange {
         if (!replying) {
             ProblemReplies.send(problem, response);
         } else if (tunnel == null) {
-            response.reset(Http2Error.CANCEL.code());
+            breakOff();
         }
         abandon();
+    }
+
+    /** Ends a reply that has begun, in a way that the client cannot take for its proper end. */
+    private void breakOff() {
+        if (over) {
+            return;
+        }
+        abandon();
+        // Later, because a failed write reports from inside Netty's encoder, which must not be entered again.
+        clients.vertx().runOnContext(later -> {
+            if (request.version() != HttpVersion.HTTP_2) {
+                request.connection().close();
+            } else if (!response.closed()) {
+                response.reset(Http2Error.CANCEL.code());
+            }
+        });
     }
 
     /** Lets go of the upstream, whose connection is then closed rather than pooled. */

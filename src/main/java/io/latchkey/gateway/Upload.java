@@ -2,21 +2,28 @@ package io.latchkey.gateway;
 
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.http.impl.HttpClientConnection;
 import io.vertx.core.streams.ReadStream;
 import org.jspecify.annotations.Nullable;
 
-/** A request's body, which reports each piece before passing it on. */
+/** A request's body on its way to the upstream. */
 final class Upload implements ReadStream<Buffer> {
     private final HttpServerRequest request;
-    private final Runnable beforePiece;
+    private final HttpClientRequest outbound;
+    private final long length;
+    private final Runnable onProgress;
 
-    Upload(HttpServerRequest request, Runnable beforePiece) {
+    /** A length below zero is unknown. */
+    Upload(HttpServerRequest request, HttpClientRequest outbound, long length, Runnable onProgress) {
         this.request = request;
-        this.beforePiece = beforePiece;
+        this.outbound = outbound;
+        this.length = length;
+        this.onProgress = onProgress;
     }
 
     static boolean isPossible(HttpServerRequest request) {
@@ -34,16 +41,22 @@ final class Upload implements ReadStream<Buffer> {
 
     @Override
     public Upload handler(@Nullable Handler<Buffer> handler) {
-        request.handler(
-                handler == null
-                        ? null
-                        : piece -> {
-                            if (piece.length() > 0) {
-                                beforePiece.run();
-                                handler.handle(piece);
-                            }
-                        });
+        request.handler(handler == null ? null : piece -> pass(piece, handler));
         return this;
+    }
+
+    private void pass(Buffer piece, Handler<Buffer> handler) {
+        // A write to a connection that has just closed would have the library reset it from inside Netty's encoder.
+        if (piece.length() == 0
+                || !((HttpClientConnection) outbound.connection()).channel().isActive()) {
+            return;
+        }
+        // Only now is it certain that an HTTP/2 request has a body.
+        if (length < 0 && !outbound.isChunked()) {
+            outbound.setChunked(true);
+        }
+        onProgress.run();
+        handler.handle(piece);
     }
 
     @Override

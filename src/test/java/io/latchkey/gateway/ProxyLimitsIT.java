@@ -5,6 +5,7 @@ import static io.latchkey.gateway.RawHttp.bearer;
 import static io.latchkey.gateway.RawHttp.with;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.latchkey.gateway.RawHttp.Reply;
 import io.latchkey.testing.Programs;
@@ -16,6 +17,7 @@ import io.vertx.core.http.HttpServerOptions;
 import io.vertx.core.net.PfxOptions;
 import io.vertx.core.streams.ReadStream;
 import io.vertx.core.streams.WriteStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,7 +60,13 @@ class ProxyLimitsIT {
         server.close();
         backend.close();
         assertThat(server.log())
-                .doesNotContain("OutOfMemory", "OutOfDirectMemory", "ERROR", "Timed out waiting for graceful shutdown");
+                .doesNotContain(
+                        "OutOfMemory",
+                        "OutOfDirectMemory",
+                        "ERROR",
+                        "Stream reset",
+                        "refCnt",
+                        "Timed out waiting for graceful shutdown");
     }
 
     @Test
@@ -119,6 +127,28 @@ class ProxyLimitsIT {
                     .isEqualTo(5041);
             assertThat(quiet.read().body()).isEqualTo("early, late");
         }
+    }
+
+    /** The log, read after the server has stopped, shows whether these left anything behind. */
+    @Test
+    void brokenExchangesLeaveTheProxyWhole() throws IOException {
+        backend.on(
+                "/cut",
+                request -> request.response()
+                        .setChunked(true)
+                        .write("half")
+                        .onSuccess(sent -> request.connection().close()));
+        backend.on("/page", request -> request.response().end("page"));
+        for (int i = 0; i < 300; i++) {
+            try (var impatient = new RawHttp(server.port())) {
+                impatient.socket().setSoLinger(true, 0);
+                impatient.sendHead("GET", api.rest() + "/page", token);
+                assertThat(impatient.read().body()).isEqualTo("page");
+                impatient.sendHead("GET", api.rest() + "/page", token);
+            }
+        }
+        assertThatThrownBy(() -> RawHttp.call(server.port(), "GET", api.rest() + "/cut", token))
+                .hasCauseInstanceOf(EOFException.class);
     }
 
     @Test

@@ -4,7 +4,6 @@ import static io.latchkey.gateway.Backend.await;
 import static io.latchkey.gateway.RawHttp.bearer;
 import static io.latchkey.gateway.RawHttp.with;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.latchkey.gateway.RawHttp.Reply;
 import io.latchkey.testing.Ports;
@@ -15,7 +14,6 @@ import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpVersion;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -147,15 +145,45 @@ class ProxyTransportIT {
     }
 
     @Test
-    void aBodyCutShortIsNotPassedOffAsWhole() {
+    void aStreamsHeadDoesNotWaitForItsFirstEvent() throws IOException {
         backend.on(
-                "/svc/v1/cut",
-                request -> request.response()
-                        .setChunked(true)
-                        .write("half")
-                        .onSuccess(sent -> request.connection().close()));
+                "/svc/v1/quiet", request -> request.response().setChunked(true).write(""));
+        try (var http = new RawHttp(server.port())) {
+            http.sendHead("GET", api.rest() + "/quiet", bearer(token));
+            assertThat(http.readHead().status()).isEqualTo(200);
+        }
+    }
 
-        assertThatThrownBy(() -> call("GET", "/cut")).hasCauseInstanceOf(EOFException.class);
+    @Test
+    void aReplyWithoutABodyLeavesTheConnectionUsable() throws IOException {
+        backend.on(
+                "/svc/v1/same", request -> request.response().setStatusCode(304).end());
+        backend.on(
+                "/svc/v1/unsized",
+                request -> request.response().setChunked(true).end());
+        try (var http = new RawHttp(server.port())) {
+            http.sendHead("GET", api.rest() + "/same", bearer(token));
+            assertThat(http.readHead().status()).isEqualTo(304);
+            http.sendHead("HEAD", api.rest() + "/unsized", bearer(token));
+            assertThat(http.readHead().status()).isEqualTo(200);
+            http.sendHead("GET", api.rest() + "/a", bearer(token));
+            assertThat(http.read().status()).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void aReplyMayComeBeforeTheBodyHasGone() throws IOException {
+        backend.on(
+                "/svc/v1/early",
+                request -> request.response().setStatusCode(413).end("too much"));
+        try (var http = new RawHttp(server.port())) {
+            http.sendHead("POST", api.rest() + "/early", bearer(token), "Content-Length: 1000001");
+            http.send("x");
+            assertThat(http.read().body()).isEqualTo("too much");
+            http.send("x".repeat(1_000_000));
+            http.sendHead("GET", api.rest() + "/a", bearer(token));
+            assertThat(http.read().status()).isEqualTo(200);
+        }
     }
 
     @Test
