@@ -9,7 +9,9 @@ import static org.awaitility.Awaitility.await;
 import io.latchkey.testing.Server;
 import io.latchkey.testing.TestApi;
 import io.restassured.path.json.JsonPath;
+import io.restassured.response.Response;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -143,24 +145,33 @@ class TokensIT {
     }
 
     @Test
-    void useShowsInLastUsedAtAndLeavesTheETagAlone() {
+    void useShowsInLastUsedAtAndDoesNotStopAnEditOfWhatWasReadBefore() {
         TestApi.Token token = api.createToken(Map.of());
         String path = tokens + "/" + token.id();
-        String tag = admin.request().get(path).header("ETag");
+        Response read = admin.request().get(path);
+        String tag = read.header("ETag");
 
         expect(200, admin.whoami(api, token.value()));
         await().atMost(Duration.ofSeconds(15)).until(() -> admin.get(path).getString("lastUsedAt") != null);
 
-        Map<String, Object> asRead = admin.get(path).getMap("");
-        asRead.put("name", "renamed");
-        assertThat(expect(
-                                200,
-                                admin.request()
-                                        .header("If-Match", tag)
-                                        .body(asRead)
-                                        .patch(path))
-                        .getString("name"))
-                .isEqualTo("renamed");
+        Map<String, Object> asRead = read.jsonPath().getMap("");
+        asRead.put("active", false);
+        asRead.put("lastUsedAt", "2001-01-01T00:00:00.000Z");
+        expect(200, admin.request().header("If-Match", tag).body(asRead).patch(path));
+        expect(401, admin.whoami(api, token.value()));
+    }
+
+    @Test
+    void anExpiredSignOnCannotBeRevived() {
+        api.createUser("ada", "long enough");
+        String value = api.signOn("ada", "long enough");
+        String path = tokens + "/" + expect(200, admin.whoami(api, value)).getLong("tokenId");
+
+        admin.patch(path, "{`expiration`: `" + Instant.now().minusSeconds(60) + "`}");
+
+        expectFault(409, "expiration", admin.send("PATCH", path, "{`expiration`: `2099-01-01`}"));
+        expectFault(409, "expiration", admin.send("PATCH", path, "{`expiration`: null}"));
+        expect(401, admin.whoami(api, value));
     }
 
     @Test
