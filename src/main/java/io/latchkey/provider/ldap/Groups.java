@@ -32,6 +32,13 @@ record Groups(String baseDn, FilterTemplate filter, List<Mapping> roles) {
             if (isDn(mapping.from()) && !DN.isValidDN(mapping.from())) {
                 throw new InvalidSettingException("roleMapping", "'" + mapping.from() + "' is not a DN");
             }
+            // memberOf lists groups from the whole directory, where anyone might own one of that name.
+            if (settings.text("groupBaseDn").isEmpty()
+                    && !isDn(mapping.from())
+                    && !mapping.from().equals(EVERYONE)) {
+                throw new InvalidSettingException(
+                        "roleMapping", "'" + mapping.from() + "' must be the group's DN, unless groupBaseDn is set");
+            }
         }
         return new Groups(
                 settings.dn("groupBaseDn"),

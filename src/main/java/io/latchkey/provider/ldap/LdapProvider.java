@@ -78,7 +78,11 @@ class LdapProvider implements AuthenticationProvider {
                         TEXT,
                         "(|(member={dn})(uniqueMember={dn})(memberUid={id}))"),
                 optional(
-                        "roleMapping", "Roles", "A line each: group name, group DN or * => role name", MULTILINE, null),
+                        "roleMapping",
+                        "Roles",
+                        "A line each: group DN, name of a group under the group base DN, or * => role name",
+                        MULTILINE,
+                        null),
                 optional("globalMapping", "Globals", "A line each: attribute => name of the global", MULTILINE, null));
     }
 

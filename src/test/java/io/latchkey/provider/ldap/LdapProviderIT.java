@@ -71,7 +71,7 @@ class LdapProviderIT {
                 "bindPassword",
                 "",
                 "roleMapping",
-                "* => Read only\nwriters => Full access"));
+                "* => Read only\ncn=writers," + Slapd.GROUPS + " => Full access"));
 
         api.signOn("bob", PASSWORD).then().statusCode(200).body("roleNames", contains("Read only"));
         api.signOn("Doe, Zoë (HR)*", PASSWORD).then().body("roleNames", containsInAnyOrder("Read only", "Full access"));
@@ -155,7 +155,8 @@ class LdapProviderIT {
                     "sn: ann",
                     "userPassword: " + PASSWORD);
             plain.startListening();
-            SignOns api = create(Map.of("url", "ldap://127.0.0.1:" + plain.getListenPort(), "groupBaseDn", ""));
+            SignOns api = create(
+                    Map.of("url", "ldap://127.0.0.1:" + plain.getListenPort(), "groupBaseDn", "", "roleMapping", ""));
             api.signOn("ann", PASSWORD).then().statusCode(200);
 
             api.saveSettings(Map.of("startTls", true)).then().statusCode(200);

@@ -14,6 +14,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.AlphaChars;
 import net.jqwik.api.constraints.Chars;
 import net.jqwik.api.constraints.StringLength;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -53,6 +54,14 @@ class LdapSettingsTest {
                 .isInstanceOfSatisfying(
                         InvalidSettingException.class,
                         e -> assertThat(e.setting()).isEqualTo(name));
+    }
+
+    @Test
+    void aBareGroupNameNeedsASubtree() {
+        var settings = Slapd.settings(389, Map.of("groupBaseDn", "", "roleMapping", "admins => Full access"));
+
+        assertThatThrownBy(() -> new LdapProvider().configure(new ProviderConfiguration("test/api", settings)))
+                .hasMessageContaining("must be the group's DN");
     }
 
     @Property(seed = "65", tries = 500)
