@@ -5,12 +5,11 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.mozilla.javascript.Context;
 
 /** The time and memory that one run of a script may use. It measures the thread that creates it. */
 final class Budget implements AutoCloseable {
-    static final String TOO_MUCH_MEMORY = "the script allocated more than 64 MB";
-
-    private static final long MAX_BYTES = 64L << 20;
+    private static final long LIGHT_BYTES = 2L << 20;
     private static final Duration MAX_CPU = Duration.ofSeconds(2);
     private static final Duration LIGHT_CPU = Duration.ofMillis(50);
     // Ends before the limit on every provider does, so that the log can say what the script was waiting for.
@@ -20,30 +19,35 @@ final class Budget implements AutoCloseable {
     private final long deadline = System.nanoTime() + MAX_ELAPSED.toNanos();
     private final long cpuAtStart = threads.getCurrentThreadCpuTime();
     private final long bytesAtStart = threads.getCurrentThreadAllocatedBytes();
-    private final Semaphore heavyTurn;
-    private boolean hasTurn;
+    private final Allowance allowance;
+    private boolean hasCpuTurn;
+    private boolean hasMemoryTurn;
 
-    /**
-     * Starts measuring.
-     *
-     * @param heavyTurn one permit for all runs of a script. A run that computes for long needs it, so a script that
-     *     loops takes one core from token checks, and not all of them.
-     */
-    Budget(Semaphore heavyTurn) {
-        this.heavyTurn = heavyTurn;
+    Budget(Allowance allowance) {
+        this.allowance = allowance;
     }
 
-    /** May wait for its turn. */
+    static Budget of(Context context) {
+        return (Budget) context.getThreadLocal(Budget.class);
+    }
+
+    /** May wait for a turn. */
     void check() {
+        long bytes = threads.getCurrentThreadAllocatedBytes() - bytesAtStart;
+        if (bytes > allowance.maxBytes()) {
+            throw new Exceeded("the script allocated more than " + (allowance.maxBytes() >> 20) + " MB");
+        }
+        if (bytes > LIGHT_BYTES && !hasMemoryTurn) {
+            // The run that has the memory may need the processor to finish.
+            pause();
+            hasMemoryTurn = await(allowance.memory());
+        }
         long cpu = threads.getCurrentThreadCpuTime() - cpuAtStart;
-        if (cpu > LIGHT_CPU.toNanos() && !hasTurn) {
-            awaitTurn();
+        if (cpu > LIGHT_CPU.toNanos() && !hasCpuTurn) {
+            hasCpuTurn = await(allowance.cpu());
         }
         if (Thread.currentThread().isInterrupted()) {
             throw new Exceeded("the script was interrupted");
-        }
-        if (threads.getCurrentThreadAllocatedBytes() - bytesAtStart > MAX_BYTES) {
-            throw new Exceeded(TOO_MUCH_MEMORY);
         }
         if (cpu > MAX_CPU.toNanos()) {
             throw new Exceeded("the script used more than " + MAX_CPU.toSeconds() + " s of processor time");
@@ -57,25 +61,30 @@ final class Budget implements AutoCloseable {
         return Duration.ofNanos(deadline - System.nanoTime());
     }
 
-    /** Gives up the turn, until a later {@link #check} takes it again. */
+    /** Gives up the turn at the processor, until a later {@link #check} takes it again. */
     void pause() {
-        if (hasTurn) {
-            hasTurn = false;
-            heavyTurn.release();
+        if (hasCpuTurn) {
+            hasCpuTurn = false;
+            allowance.cpu().release();
         }
     }
 
     @Override
     public void close() {
         pause();
+        if (hasMemoryTurn) {
+            hasMemoryTurn = false;
+            allowance.memory().release();
+        }
     }
 
     // If it fails, the thread is interrupted or out of time, and the checks that follow stop the script.
-    private void awaitTurn() {
+    private boolean await(Semaphore turns) {
         try {
-            hasTurn = heavyTurn.tryAcquire(remaining().toNanos(), TimeUnit.NANOSECONDS);
+            return turns.tryAcquire(remaining().toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+            return false;
         }
     }
 

@@ -6,7 +6,6 @@ import io.latchkey.spi.InvalidSettingException;
 import java.net.http.HttpClient;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ final class ProviderScript {
     private final HttpClient client;
     private final ScriptSettings settings;
     private final Script compiled;
-    private final Semaphore heavyTurn = new Semaphore(1, true);
+    private final Allowance allowance = newAllowance();
 
     private ProviderScript(Sandbox sandbox, HttpClient client, ScriptSettings settings, Script compiled) {
         this.sandbox = sandbox;
@@ -39,8 +38,7 @@ final class ProviderScript {
             throws InvalidSettingException {
         try {
             Script compiled = sandbox.run(
-                    new Budget(new Semaphore(1)),
-                    context -> context.compileString(settings.source(), "script", 1, null));
+                    new Budget(newAllowance()), context -> context.compileString(settings.source(), "script", 1, null));
             return new ProviderScript(sandbox, client, settings, compiled);
         } catch (ScriptFault fault) {
             throw new InvalidSettingException(ScriptSettings.SCRIPT, fault.describe(new Masker(List.of())));
@@ -49,7 +47,7 @@ final class ProviderScript {
 
     /** Gives the action a configured provider object, and the output what the script prints, unmasked. */
     <T> T use(Consumer<String> output, Function<Instance, T> action) throws ScriptFault {
-        Budget budget = new Budget(heavyTurn);
+        Budget budget = new Budget(allowance);
         ScriptHttp http = new ScriptHttp(client, settings.hosts(), budget);
         return sandbox.run(budget, context -> {
             ScriptableObject scope = Sandbox.newScope(context);
@@ -60,6 +58,10 @@ final class ProviderScript {
             instance.invoke("configure", Values.object(context, scope, settings.values()));
             return action.apply(instance);
         });
+    }
+
+    private static Allowance newAllowance() {
+        return Allowance.forHeap(Runtime.getRuntime().maxMemory());
     }
 
     private Scriptable create(Context context, Scriptable scope) {

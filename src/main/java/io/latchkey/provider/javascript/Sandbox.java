@@ -47,7 +47,7 @@ final class Sandbox extends ContextFactory {
             throw new ScriptFault(0, "Exceeded maximum stack depth");
         } catch (OutOfMemoryError e) {
             // One step can ask for more than the heap before the budget is next checked.
-            throw new ScriptFault(0, Budget.TOO_MUCH_MEMORY);
+            throw new ScriptFault(0, "the script asked for more memory than there is");
         } catch (RuntimeException e) {
             // Its message may quote the script's data.
             throw new ScriptFault(
@@ -82,6 +82,6 @@ final class Sandbox extends ContextFactory {
 
     @Override
     protected void observeInstructionCount(Context context, int instructions) {
-        ((Budget) context.getThreadLocal(Budget.class)).check();
+        Budget.of(context).check();
     }
 }

@@ -23,8 +23,11 @@ record ScriptSettings(
     static final String DEFAULT_CREATE_FUNCTION = "create";
 
     // Real scripts declare their keys as plain text, so the declared type alone would miss them.
-    private static final Pattern SECRET_NAME = Pattern.compile(
-            "(password|passwd|pwd|passphrase|secret|token|key|credentials?)$", Pattern.CASE_INSENSITIVE);
+    private static final Pattern SECRET_WORD = Pattern.compile(
+            "pass|pwd|secret|token|key|credential|auth|bearer|cookie|private|signature", Pattern.CASE_INSENSITIVE);
+    // As in authUrl and keyLifetimeMinutes.
+    private static final Pattern PLAIN_ENDING =
+            Pattern.compile("(url|uri|endpoint|host|lifetime|seconds|minutes|hours|days)$", Pattern.CASE_INSENSITIVE);
 
     static ScriptSettings of(ProviderConfiguration configuration) throws InvalidSettingException {
         Map<String, String> all = configuration.settings();
@@ -41,13 +44,16 @@ record ScriptSettings(
     /** The settings that the script declares as passwords, and those named like a secret. */
     Set<String> secretNames(Collection<String> declared) {
         return values.keySet().stream()
-                .filter(name ->
-                        declared.contains(name) || SECRET_NAME.matcher(name).find())
+                .filter(name -> declared.contains(name) || soundsSecret(name))
                 .collect(Collectors.toUnmodifiableSet());
     }
 
     List<String> valuesOf(Set<String> names) {
         return names.stream().map(name -> values.getOrDefault(name, "")).toList();
+    }
+
+    private static boolean soundsSecret(String name) {
+        return SECRET_WORD.matcher(name).find() && !PLAIN_ENDING.matcher(name).find();
     }
 
     @Override

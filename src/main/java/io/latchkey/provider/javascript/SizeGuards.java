@@ -14,7 +14,9 @@ import org.mozilla.javascript.ScriptableObject;
  */
 final class SizeGuards {
     private static final int MAX_ELEMENTS = 1_000_000;
-    private static final int MAX_CHARACTERS = 16_000_000;
+    private static final int MAX_CHARACTERS = 4_000_000;
+    // Smaller calls add too little between two regular checks to matter.
+    private static final int CHECKED_FROM = 1000;
 
     private SizeGuards() {}
 
@@ -51,8 +53,12 @@ final class SizeGuards {
                         name,
                         original.getLength(),
                         (context, scope, self, args) -> {
-                            if (size.applyAsDouble(self, args) > max) {
+                            double asked = size.applyAsDouble(self, args);
+                            if (asked > max) {
                                 throw new Budget.Exceeded("the script called " + name + " with a size over " + max);
+                            }
+                            if (asked > CHECKED_FROM) {
+                                Budget.of(context).check();
                             }
                             return original.call(context, scope, self, args);
                         },
@@ -63,8 +69,8 @@ final class SizeGuards {
         if (value instanceof CharSequence text) {
             return text.length();
         }
-        return value instanceof Scriptable object && Values.get(object, "length") instanceof Number length
-                ? length.doubleValue()
-                : 0;
+        // Converted as the function itself will, so that "1e9" counts as 1e9.
+        Object length = value instanceof Scriptable object ? Values.get(object, "length") : null;
+        return length == null ? 0 : ScriptRuntime.toNumber(length);
     }
 }

@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.hasItems;
 import io.latchkey.provider.SignOns;
 import io.latchkey.provider.javascript.MockHttp.Reply;
 import io.latchkey.testing.Server;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -163,7 +164,7 @@ class JavaScriptProviderIT {
             return 42                                       | authenticate must return
             Java.type('java.util.Hashtable')                | Use the LDAP provider
             for (;;) {}                                     | of processor time
-            var a = []; for (;;) a.push('x'.repeat(1000))   | allocated more than 64 MB
+            var a = []; for (;;) a.push('x'.repeat(1000))   | allocated more than
             (function f() { [1].forEach(f); })()            | maximum stack depth
             """)
     void aFaultGives503AndNoToken(String body, String logged) {
@@ -195,6 +196,30 @@ class JavaScriptProviderIT {
             assertThat(verbose.log())
                     .contains("\"username\":\"ann\",\"password\":\"***\",\"new_password\":\"***\"} with ***")
                     .doesNotContain(PASSWORD, NEW_PASSWORD, UserService.KEY);
+        }
+    }
+
+    @Test
+    void aServerWithASmallHeapOutlivesGreedyScripts() {
+        String rope = "var s = 'x'; for (var i = 0; i < 30; i++) s += s; s.indexOf('y');";
+        try (Server small =
+                Server.builder().jvmOption("-Xms128m").jvmOption("-Xmx128m").start()) {
+            SignOns sound = create(small, Map.of());
+            for (String greedy : List.of(rope, "var a = []; for (;;) a.push('x'.repeat(1000));")) {
+                SignOns api = SignOns.create(small, "javascript", Map.of("script", Scripts.around(greedy)));
+                var signOns = Stream.generate(() -> CompletableFuture.supplyAsync(
+                                () -> api.signOn("ann", PASSWORD).statusCode(), callers))
+                        .limit(16)
+                        .toList();
+
+                sound.signOn("ann", PASSWORD).then().statusCode(200);
+                assertThat(signOns).extracting(CompletableFuture::join).containsOnly(503);
+                api.saveSettings(Map.of("script", greedy)).then().statusCode(400);
+            }
+            sound.signOn("ann", PASSWORD).then().statusCode(200);
+            assertThat(small.log())
+                    .contains("more memory than there is", "allocated more than 16 MB")
+                    .doesNotContain("OutOfMemoryError");
         }
     }
 

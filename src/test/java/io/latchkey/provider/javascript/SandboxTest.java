@@ -14,11 +14,14 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mozilla.javascript.Context;
 
 class SandboxTest {
 
@@ -62,9 +65,10 @@ class SandboxTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             for (;;) {}                                                   | the script
             /(a+)+$/.test('a'.repeat(60) + '!')                           | the script
-            var a = []; for (;;) a.push('x'.repeat(1000))                 | 64 MB
-            var s = 'x'; for (var i = 0; i < 26; i++) s += s; s.charAt(9) | 64 MB
+            var a = []; for (;;) a.push('x'.repeat(1000))                 | allocated more than
+            var s = 'x'; for (var i = 0; i < 26; i++) s += s; s.charAt(9) | allocated more than
             new Array(1e9).fill(0)                                        | fill with a size
+            Array.prototype.fill.call({length: '1000000000'}, 0)          | fill with a size
             new Array(4e9).indexOf(1)                                     | indexOf with a size
             Array.from({length: 1e9})                                     | from with a size
             new Array(1e5).join('x'.repeat(1e5))                          | join with a size
@@ -92,10 +96,11 @@ class SandboxTest {
 
     @Test
     void runsThatComputeForLongTakeTurns() {
-        Semaphore turn = new Semaphore(1);
+        Allowance allowance = Allowance.forHeap(1L << 30);
+        Semaphore turn = allowance.cpu();
         Sandbox sandbox = new Sandbox();
         Callable<Object> spin = () -> sandbox.run(
-                new Budget(turn),
+                new Budget(allowance),
                 context -> context.evaluateString(Sandbox.newScope(context), "for (;;) {}", "script", 1, null));
         ExecutorService threads = Executors.newCachedThreadPool();
         List<Future<Object>> runs = List.of(threads.submit(spin), threads.submit(spin));
@@ -105,6 +110,26 @@ class SandboxTest {
 
         assertThat(runs).allSatisfy(run -> assertThatThrownBy(run::get).hasCauseInstanceOf(ScriptFault.class));
         assertThat(turn.availablePermits()).isOne();
+    }
+
+    @Test
+    void onASmallHeapRunsThatAllocateMuchTakeTurns() throws Exception {
+        Allowance allowance = Allowance.forHeap(96L << 20);
+        Sandbox sandbox = new Sandbox();
+        Function<String, Callable<Object>> script = source -> () -> sandbox.run(
+                new Budget(allowance),
+                context -> context.evaluateString(Sandbox.newScope(context), source, "script", 1, null));
+        script.apply("1 + 1").call();
+        assertThat(allowance.memory().drainPermits()).isOne();
+        FutureTask<Object> large = new FutureTask<>(script.apply("'x'.repeat(2e6).length"));
+        new Thread(large).start();
+
+        await().until(allowance.memory()::hasQueuedThreads);
+        assertThat(script.apply("1 + 1").call()).as("a small run does not wait").isNotNull();
+        allowance.memory().release();
+
+        assertThat(Context.toNumber(large.get())).isEqualTo(2e6);
+        assertThat(allowance.memory().availablePermits()).isOne();
     }
 
     @Test

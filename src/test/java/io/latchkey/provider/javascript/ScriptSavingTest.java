@@ -24,7 +24,7 @@ class ScriptSavingTest {
             function create() { return {authenticate() {}, configure() {~throw 'bad'; }}; }  | line 2: bad
             function create() { return {authenticate() {}, configure: 1}; }                  | configure must be a function
             function create() { return {authenticate() {}, getLoginInfo() { return 1; }}; }  | getLoginInfo must return
-            var a = []; for (;;) a.push({});                                                 | 64 MB
+            var a = []; for (;;) a.push({});                                                 | allocated more than
             """)
     void refusesABrokenScript(String script, String message) {
         assertThatThrownBy(() -> configure(script.replace('~', '\n'), Map.of()))
@@ -45,6 +45,25 @@ class ScriptSavingTest {
         assertThat(authenticator.authenticate(Scripts.request(Map.of()), false))
                 .isEqualTo(new Rejected("{\"minutes\":\"5\"}"));
         assertThat(authenticator.loginForm()).isEqualTo(LoginForm.NAME_AND_PASSWORD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "authorization, true",
+        "authHeader, true",
+        "db_pass, true",
+        "clientSecretValue, true",
+        "password2, true",
+        "logonApiKey, true",
+        "authUrl, false",
+        "tokenEndpoint, false",
+        "region, false"
+    })
+    void judgesASettingByItsName(String name, boolean secret) throws Exception {
+        assertThat(configure(Scripts.around(""), Map.of(name, "value"))
+                        .secretSettings()
+                        .contains(name))
+                .isEqualTo(secret);
     }
 
     @Test
