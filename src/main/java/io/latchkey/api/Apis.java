@@ -1,5 +1,8 @@
 package io.latchkey.api;
 
+import java.sql.Connection;
+import io.latchkey.database.DirectConnections;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,15 +37,14 @@ public class Apis implements Change.Listener {
             from api join unnest(?::text[], ?::text[]) as wanted (account, name) using (account, name)
             where active""";
 
-    private final Sql sql;
-    private final BatchLoader<ApiName, Weighed> loader = new BatchLoader<>("api", this::load);
-    private final FactCache<ApiName, Weighed> cache =
-            new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
+    private final BatchLoader<ApiName, Weighed> loader;
+private final FactCache<ApiName, Weighed> cache;
 
     private record Weighed(ApiFacts facts, int bytes) {}
 
-    Apis(Sql sql, MeterRegistry metrics) {
-        this.sql = sql;
+    Apis(DirectConnections connections, MeterRegistry metrics) {
+loader = new BatchLoader<>("api", connections, Apis::load);
+cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
         cache.measure("api", metrics);
     }
 
@@ -76,10 +78,10 @@ public class Apis implements Change.Listener {
         loader.close();
     }
 
-    private Map<ApiName, Weighed> load(Set<ApiName> names) {
+    private static Map<ApiName, Weighed> load(Connection connection, Set<ApiName> names) throws SQLException {
         String[] accounts = names.stream().map(ApiName::account).toArray(String[]::new);
         String[] apis = names.stream().map(ApiName::name).toArray(String[]::new);
-        return sql.listWithin(BatchLoader.PATIENCE, LOAD, Apis::read, accounts, apis).stream()
+        return Sql.list(connection, LOAD, Apis::read, accounts, apis).stream()
                 .collect(Collectors.toMap(entry -> entry.facts().name(), Function.identity()));
     }
 

@@ -100,6 +100,9 @@ public final class ResourcePath {
         if (Text.hasControl(segment)) {
             return "has a control character";
         }
+        if (!Text.isStreamSafe(segment)) {
+            return Text.TOO_MANY_MARKS;
+        }
         // Some back ends fold full-width forms to ASCII, and some decode twice.
         String folded = Normalizer.normalize(segment, Normalizer.Form.NFKC);
         folded = STILL_ENCODED

@@ -1,5 +1,8 @@
 package io.latchkey.database;
 
+import java.sql.Connection;
+import java.sql.SQLException;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,21 +23,28 @@ import java.util.stream.Collectors;
  * connection; past a bounded queue they are refused.
  */
 public final class BatchLoader<K, V> implements AutoCloseable {
-    /** For the query. A look-up that waits longer than this fails too. */
-    public static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
 
     private static final int MAX_WAITING = 8192;
     private static final int MAX_BATCH = 256;
     /** The pause for each key that was not found, which caps a flood at 5,000 look-ups a second. */
     private static final long UNKNOWN_KEY_NANOS = 200_000;
 
+    /** Finds the values of those keys that exist. */
+    @FunctionalInterface
+    public interface Query<K, V> {
+        Map<K, V> find(Connection connection, Set<K> keys) throws SQLException;
+    }
+
     private record Request<K, V>(K key, CompletableFuture<Optional<V>> result) {}
 
     private final BlockingQueue<Request<K, V>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
-    private final Function<Set<K>, Map<K, V>> query;
+    private final OwnConnection connection;
+private final Query<K, V> query;
     private final Thread thread;
 
-    public BatchLoader(String name, Function<Set<K>, Map<K, V>> query) {
+    public BatchLoader(String name, DirectConnections connections, Query<K, V> query) {
+this.connection = new OwnConnection(connections, PATIENCE);
         this.query = query;
         this.thread = new Thread(this::run, name + "-loader");
         thread.setDaemon(true);
@@ -67,7 +77,7 @@ public final class BatchLoader<K, V> implements AutoCloseable {
                 }
             }
         } catch (InterruptedException closed) {
-            Thread.currentThread().interrupt();
+            connection.close();
         }
     }
 
@@ -75,12 +85,23 @@ public final class BatchLoader<K, V> implements AutoCloseable {
     private int answer(List<Request<K, V>> batch) {
         try {
             Set<K> keys = batch.stream().map(Request::key).collect(Collectors.toSet());
-            Map<K, V> found = query.apply(keys);
+            Map<K, V> found = find(keys);
             batch.forEach(request -> request.result().complete(Optional.ofNullable(found.get(request.key()))));
             return keys.size() - found.size();
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | OutOfMemoryError e) {
+            connection.close();
             batch.forEach(request -> request.result().completeExceptionally(e));
             return 0;
+        }
+    }
+
+    private Map<K, V> find(Set<K> keys) throws SQLException {
+        try {
+            return query.find(connection.get(), keys);
+        } catch (SQLException e) {
+            // The connection may only have died while it was idle.
+            connection.close();
+            return query.find(connection.get(), keys);
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.latchkey.database;
 
+import java.time.Duration;
+
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.arc.All;
 import io.quarkus.runtime.ShutdownEvent;
@@ -19,16 +21,15 @@ import org.jspecify.annotations.Nullable;
 class ChangeFeed {
     private static final Logger LOG = Logger.getLogger(ChangeFeed.class);
     private static final long INTERVAL_NANOS = Freshness.LEASE.toNanos() / 5;
-    private static final int SILENCE_MILLIS = 2000;
+    private static final Duration SILENCE = Duration.ofSeconds(2);
 
-    private final DirectConnections connections;
+    private final OwnConnection connection;
     private final AgroalDataSource pool;
     private final Freshness freshness;
     private final List<Change.Listener> listeners;
     private final FeedReader reader = new FeedReader();
     private final Thread thread = new Thread(this::run, "change-feed");
     private volatile boolean stopped;
-    private @Nullable Connection connection;
     private boolean failing;
 
     ChangeFeed(
@@ -36,7 +37,7 @@ class ChangeFeed {
             AgroalDataSource pool,
             Freshness freshness,
             @All List<Change.Listener> listeners) {
-        this.connections = connections;
+        this.connection = new OwnConnection(connections, SILENCE);
         this.pool = pool;
         this.freshness = freshness;
         this.listeners = listeners;
@@ -63,16 +64,13 @@ class ChangeFeed {
                 LockSupport.parkNanos(Freshness.LEASE.toNanos());
             }
         }
-        disconnect();
+        connection.close();
     }
 
     private void poll() throws SQLException {
-        if (connection == null) {
-            connection = connections.open();
-            connection.setNetworkTimeout(Runnable::run, SILENCE_MILLIS);
-        }
+        Connection open = connection.get();
         long started = System.nanoTime();
-        FeedReader.Batch batch = reader.read(connection);
+        FeedReader.Batch batch = reader.read(open);
         for (Change.Listener listener : listeners) {
             if (!batch.complete()) {
                 listener.forgetAll();
@@ -91,22 +89,11 @@ class ChangeFeed {
 
     private void failed(Throwable cause) {
         freshness.lose();
-        disconnect();
+        connection.close();
         if (!failing && !stopped) {
             LOG.warnf("Cannot read the change feed, so this replica cannot confirm its checks: %s", cause.toString());
         }
         failing = true;
     }
 
-    private void disconnect() {
-        Connection old = connection;
-        connection = null;
-        try {
-            if (old != null) {
-                old.close();
-            }
-        } catch (SQLException e) {
-            LOG.debug("The feed's connection did not close cleanly", e);
-        }
-    }
 }

@@ -25,7 +25,8 @@ final class FeedReader {
             from (values (1)) as always left join (
                 select %s from change_feed
                 where (xid >= pg_snapshot_xmax(?::pg_snapshot) and xid < pg_snapshot_xmax(pg_current_snapshot()))
-                   or xid = any (array(select pg_snapshot_xip(?::pg_snapshot)))
+                   or xid = any (array(select running from pg_snapshot_xip(?::pg_snapshot) as running
+                                       where pg_visible_in_snapshot(running, pg_current_snapshot())))
                 limit %d) as changes on true""".formatted(CHANGE, MAX_CHANGES);
 
     private static final String BLOCKS = "select " + CHANGE + " from change_feed where kind = 'block'";

@@ -40,19 +40,6 @@ public class Sql {
         }
     }
 
-    /** Gives up on a database that stays silent for this long. */
-    public <T> List<T> listWithin(Duration limit, String sql, RowReader<T> reader, @Nullable Object... values) {
-        try (Connection connection = pool.getConnection()) {
-            int usual = connection.getNetworkTimeout();
-            connection.setNetworkTimeout(Runnable::run, (int) limit.toMillis());
-            List<T> rows = list(connection, sql, reader, values);
-            connection.setNetworkTimeout(Runnable::run, usual);
-            return rows;
-        } catch (SQLException e) {
-            throw new Failure(e);
-        }
-    }
-
     public <T> Optional<T> first(String sql, RowReader<T> reader, @Nullable Object... values) {
         return list(sql, reader, values).stream().findFirst();
     }
@@ -80,7 +67,7 @@ public class Sql {
         } while (changed == batch && !Thread.currentThread().isInterrupted());
     }
 
-    static <T> List<T> list(Connection connection, String sql, RowReader<T> reader, @Nullable Object... values)
+    public static <T> List<T> list(Connection connection, String sql, RowReader<T> reader, @Nullable Object... values)
             throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, values);

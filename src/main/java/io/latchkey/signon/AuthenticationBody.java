@@ -119,7 +119,10 @@ final class AuthenticationBody {
         if (!value.isTextual() && !value.isIntegralNumber()) {
             throw Problem.badInput(name, "must be text").exception();
         }
-        String text = Text.normalize(value.asText());
+        if (!Text.isStreamSafe(value.asText())) {
+throw Problem.badInput(name, Text.TOO_MANY_MARKS).exception();
+}
+String text = Text.normalize(value.asText());
         if (Text.length(text) > limit) {
             throw Problem.badInput(name, "must be at most " + limit + " characters")
                     .exception();

@@ -1,5 +1,11 @@
 package io.latchkey.signon;
 
+import jakarta.annotation.PreDestroy;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.function.Function;
+
 import io.latchkey.api.ApiFacts;
 import io.latchkey.audit.Actor;
 import io.latchkey.audit.Audit;
@@ -22,20 +28,28 @@ import java.util.concurrent.ExecutorService;
 /** What the holder of a token's value may do without any other credential. Failures are {@link ProblemException}s. */
 @Singleton
 public class SelfService {
-    private final Tokens tokens;
+    private static final int THREADS = 4;
+private static final int MAX_WAITING = 1024;
+
+private final Tokens tokens;
     private final Sql sql;
     private final Audit audit;
     private final Freshness freshness;
     private final Clock clock;
-    private final ExecutorService workers;
+    /** Bounded and small, because anyone who has seen a token can ask, even a dead one. */
+    private final ExecutorService workers = new ThreadPoolExecutor(THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), work -> {
+        Thread thread = new Thread(work, "self-service");
+        thread.setDaemon(true);
+        return thread;
+    });
 
-    SelfService(Tokens tokens, Sql sql, Audit audit, Freshness freshness, Clock clock, ExecutorService workers) {
+    SelfService(Tokens tokens, Sql sql, Audit audit, Freshness freshness, Clock clock) {
         this.tokens = tokens;
         this.sql = sql;
         this.audit = audit;
         this.freshness = freshness;
         this.clock = clock;
-        this.workers = workers;
+        
     }
 
     /**
@@ -45,10 +59,12 @@ public class SelfService {
      * @param api as the gate has just returned it
      */
     public CompletableFuture<Boolean> disable(ApiFacts api, Secret value, InetAddress address) {
-        return find(api, value, address)
-                .thenAcceptAsync(
-                        token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers)
-                .thenCompose(done -> freshness.settled());
+        CompletableFuture<Void> written = find(api, value, address).thenAcceptAsync(
+                        token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers);
+        // A refusal waits too: the token may be unknown because of a delete that other replicas have yet to see.
+        return written.handle((done, failure) -> freshness.settled())
+                .thenCompose(Function.identity())
+                .thenCombine(written, (settled, done) -> settled);
     }
 
     CompletableFuture<SignedOn> revalidate(ApiFacts api, Secret value, InetAddress address) {
@@ -73,6 +89,11 @@ public class SelfService {
                                     false);
                         },
                         workers);
+    }
+
+    @PreDestroy
+    void close() {
+        workers.shutdownNow();
     }
 
     private CompletableFuture<TokenFacts> find(ApiFacts api, Secret value, InetAddress address) {

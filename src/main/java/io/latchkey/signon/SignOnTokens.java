@@ -1,5 +1,7 @@
 package io.latchkey.signon;
 
+import io.latchkey.wire.Text;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiFacts;
@@ -29,7 +31,7 @@ class SignOnTokens {
             select (select count(*) from change_feed
                     where xid >= pg_snapshot_xmin(?::pg_snapshot) and not pg_visible_in_snapshot(xid, ?::pg_snapshot)
                     and kind = 'sign-ons' and api_id = api.id and (subject is null or subject = ?))
-            from api where id = ? and provider_type = ?""";
+            from api where id = ? and provider_type = ? for key share""";
 
     private final Sql sql;
     private final TokenValues values;
@@ -50,6 +52,13 @@ class SignOnTokens {
         return details;
     }
 
+    /** Whether this is a built-in user's name, or an identifier that a token has. */
+    boolean isKnownUser(ApiFacts api, String name) {
+        return sql.first("""
+                select exists (select from api_user where api_id = ? and name_key = ?)
+                    or exists (select from token where api_id = ? and user_identifier = ?)""", row -> row.getBoolean(1), api.id(), Text.fold(name), api.id(), name).orElseThrow();
+    }
+
     /** What has committed so far. Take it before the provider looks at the password. */
     String snapshot() {
         return sql.first("select pg_current_snapshot()::text", row -> row.getString(1))
@@ -63,6 +72,8 @@ class SignOnTokens {
         boolean builtIn = api.providerType().equals(ApiEntity.BUILT_IN_PROVIDER);
         // This sign-on's own password change stopped the others: once in endAll, and once in the user's trigger.
         int ownStops = !user.passwordChanged() ? 0 : builtIn ? 2 : 1;
+        // Behind a long bulk change, give the pool's connection back instead of waiting.
+        sql.execute("set local lock_timeout = '2s'");
         sql.execute("select pg_advisory_xact_lock_shared(sign_on_lock(?))", api.id());
         boolean undisturbed = sql.first(
                         STOPS_SINCE,

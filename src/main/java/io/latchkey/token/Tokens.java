@@ -1,5 +1,8 @@
 package io.latchkey.token;
 
+import java.sql.Connection;
+import io.latchkey.database.DirectConnections;
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.database.BatchLoader;
@@ -37,15 +40,15 @@ public class Tokens implements Change.Listener {
                 where api_id = wanted.api_id and previous_hash = wanted.hash and previous_until > ?
                 limit 1) as found""".formatted(COLUMNS);
 
-    private final Sql sql;
+    
     private final Clock clock;
-    private final BatchLoader<TokenKey, TokenFacts> loader = new BatchLoader<>("token", this::load);
-    private final FactCache<TokenKey, TokenFacts> cache =
-            new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
+    private final BatchLoader<TokenKey, TokenFacts> loader;
+private final FactCache<TokenKey, TokenFacts> cache;
 
-    Tokens(Sql sql, Clock clock, MeterRegistry metrics) {
-        this.sql = sql;
-        this.clock = clock;
+    Tokens(DirectConnections connections, Clock clock, MeterRegistry metrics) {
+this.clock = clock;
+loader = new BatchLoader<>("token", connections, this::load);
+cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
         cache.measure("token", metrics);
     }
 
@@ -82,10 +85,10 @@ public class Tokens implements Change.Listener {
         loader.close();
     }
 
-    private Map<TokenKey, TokenFacts> load(Set<TokenKey> keys) {
+    private Map<TokenKey, TokenFacts> load(Connection connection, Set<TokenKey> keys) throws SQLException {
         long[] apiIds = keys.stream().mapToLong(TokenKey::apiId).toArray();
         byte[][] hashes = keys.stream().map(key -> key.hash()).toArray(byte[][]::new);
-        return sql.listWithin(BatchLoader.PATIENCE, LOAD, Tokens::read, apiIds, hashes, clock.instant()).stream()
+        return Sql.list(connection, LOAD, Tokens::read, apiIds, hashes, clock.instant()).stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 

@@ -52,6 +52,9 @@ public class PasswordHasher {
 
     /** Why a password may not be chosen, or null. */
     public static @Nullable String fault(Secret password) {
+        if (!Text.isStreamSafe(password.reveal())) {
+            return Text.TOO_MANY_MARKS;
+        }
         int length = Text.length(Text.normalize(password.reveal()));
         if (length < MIN_PASSWORD || length > Text.MAX_PASSWORD) {
             return "must be " + MIN_PASSWORD + " to " + Text.MAX_PASSWORD + " characters";

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Text {
     public static final int MAX_NAME = 256;
     public static final int MAX_PASSWORD = 1024;
+    public static final String TOO_MANY_MARKS = "has more than 30 combining marks in a row";
 
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
@@ -39,6 +40,18 @@ public final class Text {
         } catch (CharacterCodingException e) {
             return null;
         }
+    }
+
+    /**
+     * Whether no more than 30 combining marks stand in a row (UAX 15, section 13). Test a client's text with this before
+     * normalising it, which takes quadratic time on a longer run.
+     */
+    public static boolean isStreamSafe(String text) {
+        int run = 0;
+        for (int i = 0; i < text.length() && run <= 30; i += Character.charCount(text.codePointAt(i))) {
+            run = isMark(text.codePointAt(i)) ? run + 1 : 0;
+        }
+        return run <= 30;
     }
 
     /** The form in which names and passwords are compared (RFC 7617 section 2.1). */
@@ -83,6 +96,15 @@ public final class Text {
         StringBuilder line = new StringBuilder();
         text.codePoints().limit(max).forEach(c -> line.appendCodePoint(breaksLine(c) ? '?' : c));
         return line.toString();
+    }
+
+    private static boolean isMark(int c) {
+        if (c < 0x300) {
+            return false;
+        }
+        int type = Character.getType(c);
+        // The two half-width sound marks are letters that decompose to marks.
+        return type == Character.NON_SPACING_MARK || type == Character.COMBINING_SPACING_MARK || c == 0xFF9E || c == 0xFF9F;
     }
 
     private static boolean breaksLine(int c) {
