@@ -1,5 +1,7 @@
 package io.latchkey.signon;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -118,13 +120,7 @@ class ProviderCalls {
             secrets.add(request.newPassword().reveal());
         }
         request.fields().values().forEach(value -> secrets.add(value instanceof String text ? text : ""));
-        secrets.removeIf(String::isEmpty);
-        secrets.sort(Comparator.comparingInt(String::length).reversed());
-        String text = reason;
-        for (String secret : secrets) {
-            text = text.replace(secret, "***").replace(URLEncoder.encode(secret, UTF_8), "***");
-        }
-        return text;
+        return Text.masked(reason, secrets.stream().flatMap(secret -> Stream.of(secret, URLEncoder.encode(secret, UTF_8))), MAX_REASON);
     }
 
     private static ProblemException failed(ApiFacts api, String reason) {

@@ -1,5 +1,8 @@
 package io.latchkey.wire;
 
+import java.util.BitSet;
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -96,6 +99,28 @@ public final class Text {
         StringBuilder line = new StringBuilder();
         text.codePoints().limit(max).forEach(c -> line.appendCodePoint(breaksLine(c) ? '?' : c));
         return line.toString();
+    }
+
+    /** The first {@code max} characters as {@link #printable} gives them, with {@code ***} for each secret. */
+    public static String masked(String text, Stream<String> secrets, int max) {
+        // Marks first and replaces afterwards, so that one secret cannot break up, or match the mask of, another.
+        int end = Math.min(text.length(), max);
+        BitSet hidden = new BitSet();
+        secrets.filter(secret -> !secret.isEmpty()).distinct().forEach(secret -> {
+            String window = text.substring(0, Math.min(text.length(), end + secret.length()));
+            for (int at = window.indexOf(secret); at >= 0; at = window.indexOf(secret, at + 1)) {
+                hidden.set(at, at + secret.length());
+            }
+        });
+        StringBuilder masked = new StringBuilder();
+        for (int i = 0; i < end; i++) {
+            if (!hidden.get(i)) {
+                masked.append(text.charAt(i));
+            } else if (i == 0 || !hidden.get(i - 1)) {
+                masked.append("***");
+            }
+        }
+        return printable(masked.toString(), max);
     }
 
     private static boolean isMark(int c) {

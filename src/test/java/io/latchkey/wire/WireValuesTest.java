@@ -1,5 +1,7 @@
 package io.latchkey.wire;
 
+import java.util.stream.Stream;
+
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -138,6 +140,11 @@ class WireValuesTest {
     })
     void timestampsTakeCommonSpellings(String text) {
         assertThat(Timestamps.format(Timestamps.parse("at", text))).isEqualTo("2030-01-02T03:04:05.000Z");
+    }
+
+    @Test
+    void maskingHidesOverlappingSecretsAndNeverMatchesItsOwnMask() {
+        assertThat(Text.masked("bad abcde\nhere", Stream.of("abc", "cde", "*", "*", ""), 100)).isEqualTo("bad ***?here");
     }
 
     @Test
