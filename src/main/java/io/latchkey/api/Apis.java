@@ -1,13 +1,11 @@
 package io.latchkey.api;
 
-import java.sql.Connection;
-import io.latchkey.database.DirectConnections;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.database.BatchLoader;
 import io.latchkey.database.Change;
+import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
 import io.latchkey.database.Sql;
 import io.latchkey.wire.Globals;
@@ -15,6 +13,7 @@ import io.latchkey.wire.Json;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -38,13 +37,13 @@ public class Apis implements Change.Listener {
             where active""";
 
     private final BatchLoader<ApiName, Weighed> loader;
-private final FactCache<ApiName, Weighed> cache;
+    private final FactCache<ApiName, Weighed> cache;
 
     private record Weighed(ApiFacts facts, int bytes) {}
 
     Apis(DirectConnections connections, MeterRegistry metrics) {
-loader = new BatchLoader<>("api", connections, Apis::load);
-cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
+        loader = new BatchLoader<>("api", connections, Apis::load);
+        cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
         cache.measure("api", metrics);
     }
 

@@ -2,7 +2,6 @@ package io.latchkey.database;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +14,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -40,11 +38,11 @@ public final class BatchLoader<K, V> implements AutoCloseable {
 
     private final BlockingQueue<Request<K, V>> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
     private final OwnConnection connection;
-private final Query<K, V> query;
+    private final Query<K, V> query;
     private final Thread thread;
 
     public BatchLoader(String name, DirectConnections connections, Query<K, V> query) {
-this.connection = new OwnConnection(connections, PATIENCE);
+        this.connection = new OwnConnection(connections, PATIENCE);
         this.query = query;
         this.thread = new Thread(this::run, name + "-loader");
         thread.setDaemon(true);

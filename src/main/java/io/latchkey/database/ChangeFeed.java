@@ -1,7 +1,5 @@
 package io.latchkey.database;
 
-import java.time.Duration;
-
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.arc.All;
 import io.quarkus.runtime.ShutdownEvent;
@@ -11,10 +9,10 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /** Polls the change feed on a thread and connection of its own, and tells the caches what to forget. */
 @Singleton
@@ -95,5 +93,4 @@ class ChangeFeed {
         }
         failing = true;
     }
-
 }

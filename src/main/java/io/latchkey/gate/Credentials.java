@@ -54,9 +54,9 @@ public final class Credentials {
             return new Credential.Unusable("the user name or password has a NUL character");
         }
         if (!Text.isStreamSafe(name) || !Text.isStreamSafe(password)) {
-return new Credential.Unusable("the user name or password " + Text.TOO_MANY_MARKS);
-}
-return new Credential.Basic(Text.normalize(name), Secret.of(Text.normalize(password)));
+            return new Credential.Unusable("the user name or password " + Text.TOO_MANY_MARKS);
+        }
+        return new Credential.Basic(Text.normalize(name), Secret.of(Text.normalize(password)));
     }
 
     /** A token's value, with or without the {@code :1} that the vendor's clients append. */

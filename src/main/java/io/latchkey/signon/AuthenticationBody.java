@@ -120,9 +120,9 @@ final class AuthenticationBody {
             throw Problem.badInput(name, "must be text").exception();
         }
         if (!Text.isStreamSafe(value.asText())) {
-throw Problem.badInput(name, Text.TOO_MANY_MARKS).exception();
-}
-String text = Text.normalize(value.asText());
+            throw Problem.badInput(name, Text.TOO_MANY_MARKS).exception();
+        }
+        String text = Text.normalize(value.asText());
         if (Text.length(text) > limit) {
             throw Problem.badInput(name, "must be at most " + limit + " characters")
                     .exception();

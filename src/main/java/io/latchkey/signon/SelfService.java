@@ -1,11 +1,5 @@
 package io.latchkey.signon;
 
-import jakarta.annotation.PreDestroy;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.function.Function;
-
 import io.latchkey.api.ApiFacts;
 import io.latchkey.audit.Actor;
 import io.latchkey.audit.Audit;
@@ -19,29 +13,35 @@ import io.latchkey.token.Tokens;
 import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Json;
 import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Clock;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** What the holder of a token's value may do without any other credential. Failures are {@link ProblemException}s. */
 @Singleton
 public class SelfService {
     private static final int THREADS = 4;
-private static final int MAX_WAITING = 1024;
+    private static final int MAX_WAITING = 1024;
 
-private final Tokens tokens;
+    private final Tokens tokens;
     private final Sql sql;
     private final Audit audit;
     private final Freshness freshness;
     private final Clock clock;
     /** Bounded and small, because anyone who has seen a token can ask, even a dead one. */
-    private final ExecutorService workers = new ThreadPoolExecutor(THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), work -> {
-        Thread thread = new Thread(work, "self-service");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService workers = new ThreadPoolExecutor(
+            THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), work -> {
+                Thread thread = new Thread(work, "self-service");
+                thread.setDaemon(true);
+                return thread;
+            });
 
     SelfService(Tokens tokens, Sql sql, Audit audit, Freshness freshness, Clock clock) {
         this.tokens = tokens;
@@ -49,7 +49,6 @@ private final Tokens tokens;
         this.audit = audit;
         this.freshness = freshness;
         this.clock = clock;
-        
     }
 
     /**
@@ -59,7 +58,8 @@ private final Tokens tokens;
      * @param api as the gate has just returned it
      */
     public CompletableFuture<Boolean> disable(ApiFacts api, Secret value, InetAddress address) {
-        CompletableFuture<Void> written = find(api, value, address).thenAcceptAsync(
+        CompletableFuture<Void> written = find(api, value, address)
+                .thenAcceptAsync(
                         token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers);
         // A refusal waits too: the token may be unknown because of a delete that other replicas have yet to see.
         return written.handle((done, failure) -> freshness.settled())

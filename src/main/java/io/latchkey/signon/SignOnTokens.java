@@ -1,7 +1,5 @@
 package io.latchkey.signon;
 
-import io.latchkey.wire.Text;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiFacts;
@@ -16,6 +14,7 @@ import io.latchkey.token.TokenKey;
 import io.latchkey.token.TokenValues;
 import io.latchkey.user.UserEntity;
 import io.latchkey.wire.Json;
+import io.latchkey.wire.Text;
 import io.latchkey.wire.Timestamps;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.Transactional;
@@ -56,7 +55,8 @@ class SignOnTokens {
     boolean isKnownUser(ApiFacts api, String name) {
         return sql.first("""
                 select exists (select from api_user where api_id = ? and name_key = ?)
-                    or exists (select from token where api_id = ? and user_identifier = ?)""", row -> row.getBoolean(1), api.id(), Text.fold(name), api.id(), name).orElseThrow();
+                    or exists (select from token where api_id = ? and user_identifier = ?)""", row -> row.getBoolean(1), api.id(), Text.fold(name), api.id(), name)
+                .orElseThrow();
     }
 
     /** What has committed so far. Take it before the provider looks at the password. */

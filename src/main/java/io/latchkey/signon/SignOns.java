@@ -134,7 +134,8 @@ class SignOns {
         boolean blocks = throttle.share(signOn.guesser());
         // People paste tokens and passwords into the name field, so only a known name is recorded.
         String name = signOn.request().username();
-        audit.failure(signOn.actor(tokens.isKnownUser(signOn.api(), name) ? name : "(unknown user)"),
+        audit.failure(
+                signOn.actor(tokens.isKnownUser(signOn.api(), name) ? name : "(unknown user)"),
                 signOn.action(),
                 signOn.api().name().toString(),
                 null);

@@ -1,17 +1,16 @@
 package io.latchkey.token;
 
-import java.sql.Connection;
-import io.latchkey.database.DirectConnections;
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.database.BatchLoader;
 import io.latchkey.database.Change;
+import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
 import io.latchkey.database.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
@@ -40,15 +39,14 @@ public class Tokens implements Change.Listener {
                 where api_id = wanted.api_id and previous_hash = wanted.hash and previous_until > ?
                 limit 1) as found""".formatted(COLUMNS);
 
-    
     private final Clock clock;
     private final BatchLoader<TokenKey, TokenFacts> loader;
-private final FactCache<TokenKey, TokenFacts> cache;
+    private final FactCache<TokenKey, TokenFacts> cache;
 
     Tokens(DirectConnections connections, Clock clock, MeterRegistry metrics) {
-this.clock = clock;
-loader = new BatchLoader<>("token", connections, this::load);
-cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
+        this.clock = clock;
+        loader = new BatchLoader<>("token", connections, this::load);
+        cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 4, TokenFacts::bytes, loader::load);
         cache.measure("token", metrics);
     }
 

@@ -1,8 +1,5 @@
 package io.latchkey.wire;
 
-import java.util.BitSet;
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,7 +7,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.text.Normalizer;
+import java.util.BitSet;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Text from clients: its encoding, its Unicode form, and what may be stored or logged. */
@@ -129,7 +128,10 @@ public final class Text {
         }
         int type = Character.getType(c);
         // The two half-width sound marks are letters that decompose to marks.
-        return type == Character.NON_SPACING_MARK || type == Character.COMBINING_SPACING_MARK || c == 0xFF9E || c == 0xFF9F;
+        return type == Character.NON_SPACING_MARK
+                || type == Character.COMBINING_SPACING_MARK
+                || c == 0xFF9E
+                || c == 0xFF9F;
     }
 
     private static boolean breaksLine(int c) {

@@ -190,7 +190,7 @@ class AuthenticationIT {
                 Map.entry("{\"username\": \"" + "a".repeat(257) + "\", \"password\": \"b\"}", "256"),
                 Map.entry("{\"apikey\": \"a\", \"disable\": \"perhaps\"}", "disable"),
                 Map.entry("{\"disable\": true}", "apikey"),
-Map.entry("{\"username\": \"a" + "\\u0301".repeat(31) + "\"}", "combining marks"),
+                Map.entry("{\"username\": \"a" + "\\u0301".repeat(31) + "\"}", "combining marks"),
                 Map.entry("{\"a\":".repeat(40), "deeper"));
 
         causes.forEach((body, cause) -> assertProblem(

@@ -80,7 +80,7 @@ class StoredTokensIT {
         String chosen = api.createToken(Map.of("apikey", "chosen-secret")).value();
         String generated = api.createToken(Map.of()).value();
         client.signOn("ann", "wrong-secret").then().statusCode(401);
-client.whoami(Protocol.basic(generated, "1")).then().statusCode(401);
+        client.whoami(Protocol.basic(generated, "1")).then().statusCode(401);
         client.whoami(Protocol.basic("ann", "first-secret")).then().statusCode(200);
         client.request().get("/@whoami?auth=" + generated + ":1").then().statusCode(200);
         client.request().get("/@absent?auth=" + generated + ":1").then().statusCode(404);
