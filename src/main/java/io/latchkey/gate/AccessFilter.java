@@ -9,6 +9,7 @@ import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.Priority;
+import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.ext.Provider;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code ContainerRequestFilter} in front of every JAX-RS resource. It denies whatever has no {@link Access} rule. */
 @Provider
+@ApplicationScoped // Made on first use; a singleton provider would be made while a native image is built.
 @Priority(Priorities.AUTHENTICATION)
 public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
     private static final int API_SEGMENTS = 4;

@@ -3,6 +3,7 @@ package io.latchkey.gate;
 import io.latchkey.database.Freshness;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.container.ContainerResponseContext;
 import jakarta.ws.rs.ext.Provider;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
@@ -13,6 +14,7 @@ import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerResponseF
  * An error waits too: a 404 may repeat a delete that is still on its way.
  */
 @Provider
+@ApplicationScoped // Made on first use; a singleton provider would be made while a native image is built.
 public class SettleFilter implements ResteasyReactiveContainerResponseFilter {
     static final String MUST_SETTLE = SettleFilter.class.getName();
 

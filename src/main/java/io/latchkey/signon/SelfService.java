@@ -22,7 +22,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 
 /** What the holder of a token's value may do without any other credential. Failures are {@link ProblemException}s. */
 @Singleton
@@ -62,8 +61,7 @@ public class SelfService {
                 .thenAcceptAsync(
                         token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers);
         // A refusal waits too: the token may be unknown because of a delete that other replicas have yet to see.
-        return written.handle((done, failure) -> freshness.settled())
-                .thenCompose(Function.identity())
+        return written.handle((done, failure) -> true).thenCompose(ended -> freshness.settled())
                 .thenCombine(written, (settled, done) -> settled);
     }
 

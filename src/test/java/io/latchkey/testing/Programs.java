@@ -11,7 +11,7 @@ import org.opentest4j.TestAbortedException;
 
 /** Outside programs. A missing one skips the test with a reason, except in CI, where it fails it. */
 public final class Programs {
-    private static final Duration DEFAULT_LIMIT = Duration.ofSeconds(120);
+    private static final Duration DEFAULT_LIMIT = Duration.ofMinutes(2);
 
     private Programs() {}
 

@@ -23,7 +23,7 @@ public final class Server implements AutoCloseable {
     public static final Path JAR = Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
     static final String BINARY = "latchkey.binary";
 
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static Server shared;
 
     private final Map<String, String> environment;

@@ -10,7 +10,6 @@ import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +21,6 @@ import org.mozilla.javascript.ScriptRuntime;
 
 /** Takes secrets out of what a script prints or throws, also when it has put them in JSON, a URL or a Basic header. */
 final class Masker {
-    private static final String MASK = "***";
     private static final int MAX_LINE = 2000;
     // A shorter one would be found by chance in the words of a message.
     private static final int MIN_MASKED_IN_REPLY = 8;
@@ -61,29 +59,8 @@ final class Masker {
         return mask(text, MIN_MASKED_IN_REPLY);
     }
 
-    // Marks first and replaces afterwards, so that one secret cannot break up another that overlaps it.
     private String mask(String text, int minLength) {
-        int end = Math.min(text.length(), MAX_LINE);
-        BitSet hidden = new BitSet();
-        secrets.stream()
-                .filter(secret -> secret.length() >= minLength)
-                .flatMap(Masker::spellings)
-                .distinct()
-                .forEach(spelling -> {
-                    String window = text.substring(0, Math.min(text.length(), end + spelling.length()));
-                    for (int at = window.indexOf(spelling); at >= 0; at = window.indexOf(spelling, at + 1)) {
-                        hidden.set(at, at + spelling.length());
-                    }
-                });
-        StringBuilder masked = new StringBuilder();
-        for (int i = 0; i < end; i++) {
-            if (!hidden.get(i)) {
-                masked.append(text.charAt(i));
-            } else if (i == 0 || !hidden.get(i - 1)) {
-                masked.append(MASK);
-            }
-        }
-        return Text.printable(masked.toString(), MAX_LINE);
+        return Text.masked(text, secrets.stream().filter(secret -> secret.length() >= minLength).flatMap(Masker::spellings), MAX_LINE);
     }
 
     private static Stream<String> spellings(String secret) {
