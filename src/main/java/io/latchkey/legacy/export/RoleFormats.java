@@ -33,6 +33,11 @@ final class RoleFormats {
                 visibleOnly.put(kind, names);
             }
         }
+        file.members("apiVisibility").forEach((kind, visibility) -> {
+            if (!kind.matches("table|view|resource|procedure|function|metatable") && isRestricted(visibility)) {
+                throw file.wrong("apiVisibility", "restricts an unknown kind of endpoint, " + Text.printable(kind, 80));
+            }
+        });
         List<EntityPermission> permissions = file.members("entityPermission").values().stream()
                 .map(row -> new EntityPermission(
                         row.name("entity"), levels(row), row.text("rowFilter") != null, hasColumnFilter(row)))

@@ -67,6 +67,7 @@ class BadExportTest {
                         OWNER + ": defaultTablePermission: must be A, N",
                         setting(OWNER, "defaultTablePermission", "ALL")),
                 arguments(OWNER + ": apiVisibility: must be a JSON object", setting(OWNER, "apiVisibility", "none")),
+                arguments(OWNER + ": apiVisibility: restricts an unknown kind", setting(OWNER, "apiVisibility", Map.of("tables", Map.of("isRestricted", true)))),
                 arguments("api.json: urlFragment: is missing", setting("api.json", "urlFragment", "")),
                 arguments(
                         "The export: Roles[0]: TablePermissions[0]: the list is cut off",
