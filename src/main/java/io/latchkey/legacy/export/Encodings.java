@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.LineNumberReader;
 import java.io.PushbackReader;
 import java.io.Reader;
 import java.io.Writer;
@@ -24,6 +25,7 @@ final class Encodings {
     private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final char BYTE_ORDER_MARK = '\uFEFF';
+    private static final char REPLACEMENT = '\uFFFD';
 
     private final @Nullable Charset codePage;
     private final Set<String> guessed = new LinkedHashSet<>();
@@ -72,6 +74,7 @@ final class Encodings {
         if (codePage != null) {
             return codePage;
         }
+        refuseMixture(source, content);
         guessed.add(source);
         return WINDOWS_1252;
     }
@@ -91,6 +94,24 @@ final class Encodings {
             return UTF_16BE;
         }
         return head.startsWith("fffe") || head.startsWith("00", 2) ? UTF_16LE : null;
+    }
+
+    /** Reading UTF-8 as a code page because of one stray byte would garble every name with an accent. */
+    private static void refuseMixture(String source, Content content) throws IOException {
+        boolean hasUtf8 = false;
+        int strayLine = 0;
+        try (var text = new LineNumberReader(new InputStreamReader(content.open(), UTF_8))) {
+            for (int c = text.read(); c >= 0; c = text.read()) {
+                if (c != REPLACEMENT) {
+                    hasUtf8 |= c > 0x7F;
+                } else if (strayLine == 0) {
+                    strayLine = text.getLineNumber() + 1;
+                }
+            }
+        }
+        if (hasUtf8) {
+            throw Fields.refuse(source, "is partly UTF-8, but line " + strayLine + " is not; save it as UTF-8, or name its code page with the parameter encoding");
+        }
     }
 
     private static boolean isUtf8(Content content) throws IOException {

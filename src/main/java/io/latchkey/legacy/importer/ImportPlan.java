@@ -177,7 +177,7 @@ final class ImportPlan {
 
     /** Text that decides nothing is made to fit, rather than cost a client its access. */
     private static @Nullable String label(@Nullable String text) {
-        return text == null ? null : Text.printable(text.strip().replaceAll("\\s", " "), Text.MAX_NAME);
+        return text == null ? null : Text.printable(text.replaceAll("\\p{Cc}+", " ").strip(), Text.MAX_NAME);
     }
 
     private static @Nullable String description(@Nullable String text) {

@@ -42,6 +42,7 @@ class BadExportTest {
                 arguments("The export: is nested too deeply", bytes("[".repeat(100_000))),
                 arguments("The export: is not the export of an API: it has no api.json", bytes("{\"a\":1}")),
                 arguments("The export: is not the export of a whole API", bytes("[{\"name\":\"a token\"}]")),
+                arguments("The export: is partly UTF-8, but line 2 is not", new byte[] {(byte) 0xC3, (byte) 0xA9, '\n', (byte) 0xE9, ' '}),
                 arguments("The export: is a gzip archive", new byte[] {0x1f, (byte) 0x8b, 8, 0}),
                 arguments("The export: the zip is damaged or cut short", Arrays.copyOf(zip, zip.length / 2)),
                 arguments("The export: the zip is protected by a password", withDirectoryField(8, 1)),
@@ -67,7 +68,9 @@ class BadExportTest {
                         OWNER + ": defaultTablePermission: must be A, N",
                         setting(OWNER, "defaultTablePermission", "ALL")),
                 arguments(OWNER + ": apiVisibility: must be a JSON object", setting(OWNER, "apiVisibility", "none")),
-                arguments(OWNER + ": apiVisibility: restricts an unknown kind", setting(OWNER, "apiVisibility", Map.of("tables", Map.of("isRestricted", true)))),
+                arguments(
+                        OWNER + ": apiVisibility: restricts an unknown kind",
+                        setting(OWNER, "apiVisibility", Map.of("tables", Map.of("isRestricted", true)))),
                 arguments("api.json: urlFragment: is missing", setting("api.json", "urlFragment", "")),
                 arguments(
                         "The export: Roles[0]: TablePermissions[0]: the list is cut off",
