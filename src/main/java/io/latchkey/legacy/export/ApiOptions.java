@@ -64,7 +64,7 @@ final class ApiOptions {
                     new Remark(
                             "api",
                             api,
-                            "This form of export does not say whether HTTP Basic was allowed, so it is off; set basicEnabled if clients use it"));
+                            "This form of export does not say whether HTTP Basic was allowed, so the import does not turn it on; set basicEnabled if clients use it"));
         }
         Fields realm = options.get(REALM);
         return new Export.Options(

@@ -110,7 +110,10 @@ final class Encodings {
             }
         }
         if (hasUtf8) {
-            throw Fields.refuse(source, "is partly UTF-8, but line " + strayLine + " is not; save it as UTF-8, or name its code page with the parameter encoding");
+            throw Fields.refuse(
+                    source,
+                    "is partly UTF-8, but line " + strayLine
+                            + " is not; save it as UTF-8, or name its code page with the parameter encoding");
         }
     }
 

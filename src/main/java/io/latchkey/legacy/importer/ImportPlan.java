@@ -28,39 +28,45 @@ import org.jspecify.annotations.Nullable;
 final class ImportPlan {
     private static final int MAX_DESCRIPTION = 4096;
     private static final int GUESSABLE_LENGTH = 16;
+    private static final int MAX_GRANTS = 200_000;
 
     record Role(String source, RoleDraft draft, List<String> notes) {}
 
     /** @param disabledInExport unlike the draft, says nothing of the provider */
-    record User(String source, UserDraft draft, Secret hash, boolean disabledInExport, List<String> notes) {}
+    record User(String source, UserDraft draft, Secret hash, boolean disabledInExport) {}
 
-    record Token(String source, String name, TokenDraft draft, Secret value, List<String> notes) {}
+    record Token(String source, String name, TokenDraft draft, Secret value, boolean disabledInExport, List<String> notes) {}
 
     final ApiName name;
     final ApiDraft api;
-    final String apiSource;
+    final Export.Settings settings;
     final List<Role> roles = new ArrayList<>();
     final List<User> users = new ArrayList<>();
     final List<Token> tokens = new ArrayList<>();
     final ImportReport report;
 
     private final Set<String> userKeys = new HashSet<>();
+    private final Set<String> conditionalRoles = new HashSet<>();
+    private int grants;
 
     ImportPlan(String account, Export export, boolean dryRun) {
-        Export.Settings settings = export.settings();
+        settings = export.settings();
         name = new ApiName(account, settings.name());
-        apiSource = settings.source();
         if (!name.isValid()) {
-            throw Problem.badInput(Text.printable(apiSource, 400) + ": the URL name '"
+            throw Problem.badInput(Text.printable(settings.source(), 400) + ": the URL name '"
                             + Text.printable(settings.name(), 100) + "' must be at most " + ApiName.MAX_PART
                             + " letters, digits, _ and -; change it in the export")
                     .exception();
         }
         report = new ImportReport(dryRun, name.toString());
-        api = api(settings);
+        api = api(name, settings);
         export.review().forEach(remark -> report.addReview(remark.kind(), remark.name(), remark.reason()));
         for (ExportedRole role : export.roles()) {
             orSkip("role", role.name(), () -> addRole(role, export.resources()));
+            // Each role can get a grant for each resource, so a small export can ask for millions.
+            if (grants > MAX_GRANTS) {
+                throw Problem.tooLarge("The export's roles need more than 200,000 grants").exception();
+            }
         }
         for (Export.User user : export.users()) {
             orSkip("user", user.name(), () -> addUser(user, settings.customProvider() == null));
@@ -71,7 +77,7 @@ final class ImportPlan {
         export.skipped().forEach(remark -> report.addSkipped(remark.kind(), remark.name(), remark.reason()));
     }
 
-    private ApiDraft api(Export.Settings settings) {
+    private static ApiDraft api(ApiName name, Export.Settings settings) {
         var draft = new ApiDraft(name);
         draft.title = label(settings.title());
         draft.versions = settings.versions();
@@ -79,28 +85,18 @@ final class ImportPlan {
         draft.basicEnabled = settings.options().basic();
         draft.realm = settings.options().realm();
         draft.urlTokenEnabled = settings.options().urlToken();
-        if (settings.options().httpsOnly()) {
-            report.addReview(
-                    "api",
-                    settings.name(),
-                    "It was HTTPS only, which Latchkey has no setting for, so it is imported inactive. Make sure that it can be reached only over TLS, then set active");
-        }
-        if (settings.customProvider() != null) {
-            report.addReview(
-                    "api",
-                    settings.name(),
-                    "It used " + Text.printable(settings.customProvider(), 400)
-                            + ". An export holds no provider's code, and the built-in users could not sign on, so they are imported inactive."
-                            + " Tokens work; nobody can sign on until you set the API's provider");
-        }
         return draft;
     }
 
     private void addRole(ExportedRole role, List<Export.Resource> resources) {
+        if (!RoleMapping.isDocumentation(role) && role.globals().stream().anyMatch(ExportedRole.Global::required)) {
+            conditionalRoles.add(role.name());
+        }
         var draft = new RoleDraft();
         draft.name = Rules.key("name", role.name());
         draft.description = description(role.description());
         draft.grants = RoleMapping.grants(role, resources);
+        grants += draft.grants.size();
         roles.add(new Role(role.source(), draft, List.of(RoleReview.summary(role, draft.grants))));
         RoleReview.reasons(role).forEach(reason -> report.addReview("role", role.name(), reason));
     }
@@ -118,7 +114,7 @@ final class ImportPlan {
         Rules.require(userKeys.add(Text.fold(draft.name)), "name", "differs from another user's only in letter case");
         draft.fullName = label(user.fullName());
         draft.email = label(user.email());
-        draft.active = user.active() && builtInProvider;
+        draft.active = user.active() && builtInProvider && isUnconditional("user", user.name(), user.roles());
         draft.roles = user.roles();
         Long lifetime = user.tokenLifetimeSeconds();
         if (lifetime != null && lifetime > 0) {
@@ -131,9 +127,7 @@ final class ImportPlan {
         users.add(new User(
                 user.source(),
                 draft,
-                Secret.of(LegacyPasswords.bare(password)),
-                !user.active(),
-                draft.active ? List.of() : List.of("Inactive")));
+                Secret.of(LegacyPasswords.bare(password)), !user.active()));
     }
 
     private void addToken(Export.Token token) {
@@ -153,18 +147,24 @@ final class ImportPlan {
         draft.expiration = token.expiration();
         draft.globals = Globals.parse("globals", token.globals());
         draft.roles = token.roles();
-        draft.active = token.active();
+        draft.active = token.active() && isUnconditional("token", token.name(), token.roles());
         List<String> notes = new ArrayList<>();
-        if (!token.active()) {
-            notes.add("Disabled");
-        }
         if (token.expiration() != null) {
             notes.add("Its expiration is " + token.expiration());
         }
         if (token.active() && value.reveal().length() < GUESSABLE_LENGTH) {
             notes.add("Its value is short; rotate it when its clients can follow");
         }
-        tokens.add(new Token(token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, notes));
+        tokens.add(new Token(token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, !token.active(), notes));
+    }
+
+    /** A required global without a value refused the whole request, whatever the holder's other roles allowed. */
+    private boolean isUnconditional(String kind, String holder, List<String> held) {
+        if (held.stream().noneMatch(conditionalRoles::contains) || conditionalRoles.containsAll(held)) {
+            return true;
+        }
+        report.addReview(kind, holder, "A required global of one of its roles also limited its other roles, so it is not enabled. Enable it if those may apply without that condition");
+        return false;
     }
 
     private void orSkip(String kind, String item, Runnable add) {
@@ -177,7 +177,9 @@ final class ImportPlan {
 
     /** Text that decides nothing is made to fit, rather than cost a client its access. */
     private static @Nullable String label(@Nullable String text) {
-        return text == null ? null : Text.printable(text.replaceAll("\\p{Cc}+", " ").strip(), Text.MAX_NAME);
+        return text == null
+                ? null
+                : Text.printable(text.replaceAll("\\p{Cc}+", " ").strip(), Text.MAX_NAME);
     }
 
     private static @Nullable String description(@Nullable String text) {

@@ -46,7 +46,7 @@ class Importer {
 
     private ImportPlan.User wrapped(ImportPlan.User user) {
         Secret hash = Secret.of(passwords.wrap(user.hash().reveal()));
-        return new ImportPlan.User(user.source(), user.draft(), hash, user.disabledInExport(), user.notes());
+        return new ImportPlan.User(user.source(), user.draft(), hash, user.disabledInExport());
     }
 
     private void awaitTurn() {

@@ -1,5 +1,6 @@
 package io.latchkey.legacy.importer;
 
+import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiService;
 import io.latchkey.api.Changes;
 import io.latchkey.api.Grant;
@@ -59,14 +60,14 @@ class PlanWriter {
     }
 
     /** @param safeRoles those that allow no more here than in the export, and so may be handed out */
-    private record Target(ImportPlan plan, long apiId, Actor actor, Set<String> safeRoles) {}
+    private record Target(ImportPlan plan, long apiId, Actor actor, Set<String> safeRoles, boolean mayEnable) {}
 
     /** A dry run does all the same and rolls back, so it cannot succeed where the import would fail. */
     @Transactional
     @TransactionConfiguration(timeout = 1800)
     void write(ImportPlan plan, Actor actor) {
         ledger.lock(plan.name);
-        var target = new Target(plan, writeApi(plan, actor), actor, new HashSet<>());
+        Target target = writeApi(plan, actor);
         plan.roles.forEach(role -> from(role.source(), () -> writeRole(target, role)));
         plan.users.forEach(user -> from(user.source(), () -> writeUser(target, user)));
         plan.tokens.forEach(token -> from(token.source(), () -> writeToken(target, token)));
@@ -79,10 +80,10 @@ class PlanWriter {
         }
     }
 
-    private long writeApi(ImportPlan plan, Actor actor) {
+    private Target writeApi(ImportPlan plan, Actor actor) {
         boolean exists = apis.find(plan.name).isPresent();
         if (!exists) {
-            from(plan.apiSource, () -> apis.create(plan.api, actor));
+            from(plan.settings.source(), () -> apis.create(plan.api, actor));
             // A provider could name one of a new API's default roles, which the export may not have had.
             for (RoleView role : roles.list(plan.name, new ListRequest(List.of(), null, ListRequest.MAX_SIZE, null))
                     .items()) {
@@ -100,8 +101,10 @@ class PlanWriter {
             plan.report.addSkipped("api", plan.name.name(), PRESENT);
         } else {
             plan.report.addImported("api", plan.name.name(), plan.api.active ? List.of() : List.of("Inactive"));
+            SettingsReview.ofNewApi(plan);
         }
-        return apiId;
+        boolean mayEnable = !exists || SettingsReview.ofPresentApi(plan, entities.find(ApiEntity.class, apiId));
+        return new Target(plan, apiId, actor, new HashSet<>(), mayEnable);
     }
 
     private void writeRole(Target target, ImportPlan.Role role) {
@@ -131,8 +134,9 @@ class PlanWriter {
         Optional<UserView> present = users.find(plan.name, name);
         if (ledger.addUser(target.apiId(), name) && present.isEmpty()) {
             user.draft().roles = safeRoles(target, "user", name, user.draft().roles);
+            user.draft().active &= target.mayEnable();
             users.createWithHash(plan.name, user.draft(), user.hash().reveal(), target.actor());
-            plan.report.addImported("user", name, user.notes());
+            plan.report.addImported("user", name, user.draft().active ? List.of() : List.of("Inactive"));
             return;
         }
         plan.report.addSkipped("user", name, present.isPresent() ? PRESENT : GONE);
@@ -146,12 +150,13 @@ class PlanWriter {
         Optional<Boolean> active = ledger.isTokenActive(target.apiId(), token.value());
         if (ledger.addToken(target.apiId(), token.value()) && active.isEmpty()) {
             token.draft().roles = safeRoles(target, "token", token.name(), token.draft().roles);
+            token.draft().active &= target.mayEnable();
             tokens.create(plan.name, token.draft(), target.actor());
-            plan.report.addImported("token", token.name(), token.notes());
+            plan.report.addImported("token", token.name(), token.draft().active ? token.notes() : List.of("Disabled"));
             return;
         }
         plan.report.addSkipped("token", token.name(), active.isPresent() ? PRESENT : GONE);
-        if (!token.draft().active && active.orElse(false)) {
+        if (token.disabledInExport() && active.orElse(false)) {
             plan.report.addReview("token", token.name(), STILL_ACTIVE);
         }
     }

@@ -42,7 +42,9 @@ class BadExportTest {
                 arguments("The export: is nested too deeply", bytes("[".repeat(100_000))),
                 arguments("The export: is not the export of an API: it has no api.json", bytes("{\"a\":1}")),
                 arguments("The export: is not the export of a whole API", bytes("[{\"name\":\"a token\"}]")),
-                arguments("The export: is partly UTF-8, but line 2 is not", new byte[] {(byte) 0xC3, (byte) 0xA9, '\n', (byte) 0xE9, ' '}),
+                arguments(
+                        "The export: is partly UTF-8, but line 2 is not",
+                        new byte[] {(byte) 0xC3, (byte) 0xA9, '\n', (byte) 0xE9, ' '}),
                 arguments("The export: is a gzip archive", new byte[] {0x1f, (byte) 0x8b, 8, 0}),
                 arguments("The export: the zip is damaged or cut short", Arrays.copyOf(zip, zip.length / 2)),
                 arguments("The export: the zip is protected by a password", withDirectoryField(8, 1)),
