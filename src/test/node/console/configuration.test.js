@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { browserTest } from "./browser.js";
 import { EXPORT, SCRIPT } from "./samples.js";
-import { createApi, manage, signOn, statusOf, unique } from "./server.js";
+import { createApi, manage, signOn, statusOf, unique, URL } from "./server.js";
 
 browserTest("the grant editor", async (tab) => {
   const api = await createApi();
@@ -63,6 +63,29 @@ browserTest("a JavaScript provider with settings of its own", async (tab) => {
   await tab.button("Delete API").click();
   await tab.field("Search APIs").fill(api.split("/")[1]);
   await tab.see("Nothing matches");
+});
+
+browserTest("a secret setting is never shown, and is sent only when it changes", async (tab) => {
+  // Nobody signs on here, so no directory has to answer at this URL.
+  const settings = { url: URL.replace("http:", "ldaps:"), userBaseDn: "dc=example", bindDn: "cn=search", bindPassword: "hidden" };
+  const api = await createApi({ provider: { type: "ldap", settings } });
+  const save = async () => {
+    const sent = tab.page.waitForRequest((request) => request.method() === "PATCH");
+    await tab.button("Save").click();
+    await tab.page.getByText("Unsaved changes").waitFor({ state: "detached" });
+    return (await sent).postDataJSON().provider.settings;
+  };
+  await tab.signIn();
+  await tab.go(`apis/${api}/details`, "Details");
+  assert.equal(await tab.field("Service password").inputValue(), "");
+  await tab.assertAccessible();
+  await tab.screenshot("details-ldap");
+  await tab.field("User base DN").fill("ou=people,dc=example");
+  assert.deepEqual(await save(), { userBaseDn: "ou=people,dc=example" });
+
+  await tab.field("Service account").clear();
+  await tab.button("Remove the stored value").click();
+  assert.deepEqual(await save(), { bindDn: null, bindPassword: null });
 });
 
 browserTest("an import is previewed first", async (tab) => {

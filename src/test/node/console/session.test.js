@@ -101,6 +101,24 @@ browserTest("markup in names and descriptions stays text", async (tab) => {
   await tab.heading(`Delete token “${markup}”?`);
 });
 
+browserTest("long names do not widen a page", async (tab) => {
+  const long = "W".repeat(200);
+  const api = await createApi({ title: long });
+  await manage("POST", `/apis/${api}/roles`, { name: long, grants: [{ resource: long, permissions: ["read"] }] });
+  const { id } = await manage("POST", `/apis/${api}/tokens`, { name: long, userIdentifier: long, roles: [long] });
+  await manage("POST", `/apis/${api}/tokens`, { name: "Ordinary name", roles: ["Full access"], expiration: "2099-01-01T00:00:00Z" });
+  await tab.signIn();
+  const pages = { tokens: "Auth Tokens", roles: "Roles", audit: "Audit", [`tokens/edit/${id}`]: long };
+  for (const [route, heading] of Object.entries(pages)) {
+    await tab.go(`apis/${api}/${route}`, heading);
+    for (const width of [320, 830, 1110]) {
+      await tab.page.setViewportSize({ width, height: 860 });
+      await tab.screenshot(`long-${route.replaceAll("/", "-").replace(/-\d+/, "")}-${width}`);
+      await tab.assertFits(`${route} at ${width}`);
+    }
+  }
+});
+
 browserTest("a wrong address and a lost connection each have a way on", async (tab) => {
   await tab.signIn();
   await tab.go("apis/no/such/tokens", "Not found");

@@ -101,7 +101,8 @@ export function breadcrumbs(place) {
     .flat()
     .find(([name]) => name === section);
   return html`<nav class="breadcrumbs" aria-label="Breadcrumbs">
-    <a href="#/apis">APIs</a><a href=${api.href("details")}>${api.title}</a
-    ><a href=${api.href(section)}>${entry?.[1]}</a>
+    <span><a href="#/apis">APIs</a></span>
+<span><a href=${api.href("details")}>${api.title}</a></span>
+<span><a href=${api.href(section)}>${entry?.[1]}</a></span>
   </nav>`;
 }
