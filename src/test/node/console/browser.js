@@ -128,13 +128,17 @@ export class Tab {
   /** Fails for any finding of axe-core, and for a page that is wider than the window. */
   async assertAccessible(where = this.page.url(), runOnly = undefined) {
     if (!(await this.page.evaluate(() => "axe" in window))) await this.page.evaluate(axe.source);
-    const { violations } = await this.page.evaluate((options) => window.axe.run(options), { runOnly, resultTypes: ["violations"], preload: false });
+    const { violations } = await this.page.evaluate((options) => window.axe.run(options), {
+      runOnly,
+      resultTypes: ["violations"],
+      preload: false,
+    });
     const findings = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${where}: ${id}: ${node.html}`));
     assert.deepEqual(findings, []);
- await this.assertFits(where);
-}
+    await this.assertFits(where);
+  }
 
-async assertFits(where) {
+  async assertFits(where) {
     const overflow = await this.page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
     assert.ok(overflow <= 0, `${where} is ${overflow} pixels too wide`);
   }

@@ -43,6 +43,11 @@ browserTest("a JavaScript provider with settings of its own", async (tab) => {
   await tab.expectFailure(400);
   assert.equal(await tab.field("Script").inputValue(), "  function (\n  ");
 
+  await tab.field("Script").fill(`${"\n".repeat(60)}${"x".repeat(200)}`);
+  await tab.page.keyboard.type("yz");
+  const scrolled = await tab.field("Script").evaluate((area) => [area, area.parentElement].map((box) => [box.scrollTop > 0, box.scrollLeft > 0]));
+  assert.deepEqual(scrolled, [[false, false], [true, true]], "the editor follows the caret, with the text and its colours together");
+
   await tab.field("Script").fill(SCRIPT);
   await tab.button("Add setting").click();
   await tab.fill({ Name: "word", Value: "sesame" });
@@ -67,7 +72,12 @@ browserTest("a JavaScript provider with settings of its own", async (tab) => {
 
 browserTest("a secret setting is never shown, and is sent only when it changes", async (tab) => {
   // Nobody signs on here, so no directory has to answer at this URL.
-  const settings = { url: URL.replace("http:", "ldaps:"), userBaseDn: "dc=example", bindDn: "cn=search", bindPassword: "hidden" };
+  const settings = {
+    url: URL.replace("http:", "ldaps:"),
+    userBaseDn: "dc=example",
+    bindDn: "cn=search",
+    bindPassword: "hidden",
+  };
   const api = await createApi({ provider: { type: "ldap", settings } });
   const save = async () => {
     const sent = tab.page.waitForRequest((request) => request.method() === "PATCH");

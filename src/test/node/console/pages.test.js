@@ -57,7 +57,7 @@ browserTest("every page is accessible and fits, light, dark and narrow", async (
       await page.setViewportSize({ width, height: 860 });
       await tab.screenshot(`${name}-${look}`);
       // Only the colours differ in the dark.
- await tab.assertAccessible(`${name}, ${look}`, look === "dark" ? "color-contrast" : undefined);
+      await tab.assertAccessible(`${name}, ${look}`, look === "dark" ? "color-contrast" : undefined);
     }
     await page.setViewportSize({ width: LOOKS.light.width, height: 860 });
   };
@@ -80,7 +80,7 @@ browserTest("every page is accessible and fits, light, dark and narrow", async (
     ["filters", `apis/${api}/filters`, "Named filters"],
     ["not-found", "nowhere", "Not found"],
     ["new-token", `apis/${api}/tokens/new`, "New Auth Token"],
-["token", `apis/${api}/tokens/edit/${token.id}`, token.name],
+    ["token", `apis/${api}/tokens/edit/${token.id}`, token.name],
     ["tokens", `apis/${api}/tokens`, "Auth Tokens"],
   ]) {
     await tab.go(route, heading);
@@ -88,8 +88,8 @@ browserTest("every page is accessible and fits, light, dark and narrow", async (
   }
 
   await tab.button(`Actions for ${token.name}`).click();
- await inspect("row-menu");
- await tab.button("Rotate").click();
+  await inspect("row-menu");
+  await tab.button("Rotate").click();
   await tab.button("Rotate token").click();
   await tab.heading("Token rotated");
   await inspect("value");
@@ -116,8 +116,8 @@ browserTest("the narrow menu and the theme work by keyboard", async (tab) => {
   await page.setViewportSize({ width: 375, height: 700 });
   await tab.button("Menu").press("Enter");
   await tab.assertAccessible();
- await tab.screenshot("menu-narrow");
- await tab.button("Switch theme").press("Enter");
+  await tab.screenshot("menu-narrow");
+  await tab.button("Switch theme").press("Enter");
   await page.getByRole("link", { name: "Audit log" }).press("Enter");
   await page.locator("h1:focus", { hasText: "Audit log" }).waitFor();
   await page.reload();

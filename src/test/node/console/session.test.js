@@ -106,12 +106,16 @@ browserTest("long names do not widen a page", async (tab) => {
   const api = await createApi({ title: long });
   await manage("POST", `/apis/${api}/roles`, { name: long, grants: [{ resource: long, permissions: ["read"] }] });
   const { id } = await manage("POST", `/apis/${api}/tokens`, { name: long, userIdentifier: long, roles: [long] });
-  await manage("POST", `/apis/${api}/tokens`, { name: "Ordinary name", roles: ["Full access"], expiration: "2099-01-01T00:00:00Z" });
+  await manage("POST", `/apis/${api}/tokens`, {
+    name: "Ordinary name",
+    roles: ["Full access"],
+    expiration: "2099-01-01T00:00:00Z",
+  });
   await tab.signIn();
   const pages = { tokens: "Auth Tokens", roles: "Roles", audit: "Audit", [`tokens/edit/${id}`]: long };
   for (const [route, heading] of Object.entries(pages)) {
     await tab.go(`apis/${api}/${route}`, heading);
-    for (const width of [320, 830, 1110]) {
+    for (const width of [320, 870, 1150]) {
       await tab.page.setViewportSize({ width, height: 860 });
       await tab.screenshot(`long-${route.replaceAll("/", "-").replace(/-\d+/, "")}-${width}`);
       await tab.assertFits(`${route} at ${width}`);

@@ -8,6 +8,13 @@ import { View } from "../ui/view.js";
 
 /** @typedef {import("../ui/table.js").Column<import("../client/types.js").AuditEntry>} Column */
 
+/** @param {import("../client/types.js").AuditEntry} entry */
+function targetOf({ action, api, target }) {
+  if (!target) return muted("None");
+  if (!api || !/^token\.(create|update|rotate|disable|delete)$/.test(action) || !/^\d+$/.test(target)) return target;
+  return action === "token.delete" ? `Token ${target}` : html`<a class="link" href="#/apis/${api}/tokens/edit/${target}">Token ${target}</a>`;
+}
+
 /** @type {Column} */
 const API_COLUMN = ["API", ({ api }) => (api ? html`<code>${api}</code>` : muted("None"))];
 
@@ -17,7 +24,7 @@ const COLUMNS = [
   ["Actor", ({ actor, address }) => html`${actor || muted("Unknown")}<small>${address}</small>`],
   ["Action", ({ action }) => html`<code class="unbroken">${action}</code>`],
   API_COLUMN,
-  ["Target", ({ target, detail }) => html`${target || muted("None")}<small>${detail}</small>`],
+  ["Target", (entry) => html`${targetOf(entry)}<small>${entry.detail}</small>`],
   ["Outcome", ({ outcome }) => badge(outcome === "success" ? "good" : "danger", outcome)],
 ];
 

@@ -103,7 +103,7 @@ function settingField(binding, { label, description, kind, required, defaultValu
       const stored = {
         required: false,
         placeholder: removing ? "Removed when you save" : "Never shown. Type to replace it.",
-        hint: html`${description} ${required || !session.canEdit ? nothing : remove}`,
+        after: required || !session.canEdit ? nothing : remove,
       };
       return input(text, label, { ...options, ...(inUse && stored), type: "password", autocomplete: "new-password" });
     }

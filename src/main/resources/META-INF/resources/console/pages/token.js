@@ -16,7 +16,7 @@ import { bind, input, textarea } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
 import { header, muted, notice, section } from "../ui/page.js";
 import { actionButtons } from "../ui/table.js";
-import { timestamp, VIEWER_ZONE } from "../ui/time.js";
+import { moment, VIEWER_ZONE } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
 import { globalsField } from "./globals.js";
@@ -99,10 +99,9 @@ export class TokenPage extends View {
     const warning = `A short value is easy to guess. Use at least ${SAFE_LENGTH} random characters, unless this token is meant to be public.`;
     const after = apikey && apikey.length < SAFE_LENGTH ? notice("warning", warning) : nothing;
     const hint = "Visible ASCII characters without a colon, 128 at most.";
-    return html`${segmented(bind(form, "source"), "Where the value comes from", [
+    return html`<div class="field"><div class="label">Value</div>${segmented(bind(form, "source"), "Where the value comes from", [
       ["generated", "Generate a value"],
-      ["typed", "Type my own"],
-    ])}
+      ["typed", "Type my own"]])}</div>
     ${source === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}`;
   }
 
@@ -182,11 +181,11 @@ export class TokenPage extends View {
         </div>
         <div>
           <dt>Created</dt>
-          <dd>${timestamp(token.createdAt)}</dd>
+          <dd>${moment(token.createdAt)}</dd>
         </div>
         <div>
           <dt>Last used</dt>
-          <dd>${token.lastUsedAt ? timestamp(token.lastUsedAt) : muted("Not yet")}</dd>
+          <dd>${token.lastUsedAt ? moment(token.lastUsedAt) : muted("Not yet")}</dd>
         </div>
       </dl>`;
   }

@@ -69,8 +69,8 @@ class App extends View {
   async #settle(place) {
     this.#place = place;
     this.#loading = this.#menuOpen = false;
- // A page that waited out a sign-in last rendered for nobody.
- place?.page.requestUpdate();
+    // A page that waited out a sign-in last rendered for nobody.
+    place?.page.requestUpdate();
     this.requestUpdate();
     await this.updateComplete;
     await place?.page.updateComplete;

@@ -102,7 +102,7 @@ export function breadcrumbs(place) {
     .find(([name]) => name === section);
   return html`<nav class="breadcrumbs" aria-label="Breadcrumbs">
     <span><a href="#/apis">APIs</a></span>
-<span><a href=${api.href("details")}>${api.title}</a></span>
-<span><a href=${api.href(section)}>${entry?.[1]}</a></span>
+    <span><a href=${api.href("details")}>${api.title}</a></span>
+    <span><a href=${api.href(section)}>${entry?.[1]}</a></span>
   </nav>`;
 }

@@ -43,7 +43,7 @@ export function codeEditor(text, set, { id, invalid, required, describedBy }) {
   const numbers = text.split("\n").map((_, index) => index + 1);
   return html`<div class="editor">
     <pre class="gutter" aria-hidden="true">${numbers.join("\n")}</pre>
-    <pre aria-hidden="true">${highlight(`${text}\n`)}</pre>
+    <pre aria-hidden="true">${highlight(`${text}\n\n`)}</pre>
     <textarea
       id=${id}
       wrap="off"
