@@ -45,8 +45,17 @@ browserTest("a JavaScript provider with settings of its own", async (tab) => {
 
   await tab.field("Script").fill(`${"\n".repeat(60)}${"x".repeat(200)}`);
   await tab.page.keyboard.type("yz");
-  const scrolled = await tab.field("Script").evaluate((area) => [area, area.parentElement].map((box) => [box.scrollTop > 0, box.scrollLeft > 0]));
-  assert.deepEqual(scrolled, [[false, false], [true, true]], "the editor follows the caret, with the text and its colours together");
+  const scrolled = await tab
+    .field("Script")
+    .evaluate((area) => [area, area.parentElement].map((box) => [box.scrollTop > 0, box.scrollLeft > 0]));
+  assert.deepEqual(
+    scrolled,
+    [
+      [false, false],
+      [true, true],
+    ],
+    "the editor follows the caret, with the text and its colours together",
+  );
 
   await tab.field("Script").fill(SCRIPT);
   await tab.button("Add setting").click();

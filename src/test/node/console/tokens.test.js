@@ -112,6 +112,32 @@ browserTest("edit, rotate, disable, enable and delete", async (tab) => {
   assert.equal(await statusOf(api, rotated), 401);
 });
 
+browserTest("acting on an open token loses nobody's edit, nor the last possible expiration", async (tab) => {
+  const api = await createApi();
+  const expiration = "9999-12-31T23:59:59.000Z";
+  const { id } = await manage("POST", `/apis/${api}/tokens`, { name: "ci", expiration });
+  const path = `/apis/${api}/tokens/${id}`;
+  await tab.signIn();
+  await tab.go(`apis/${api}/tokens/edit/${id}`, "ci");
+  await tab.field("Description").fill("mine");
+  await manage("PATCH", path, { description: "theirs", userIdentifier: "billing" });
+  await tab.button("Disable").click();
+  await tab.button("Disable token").click();
+  await tab.button("Enable").waitFor();
+  assert.equal(await tab.field("User identifier").inputValue(), "billing");
+
+  await tab.button("Save").click();
+  await tab.see("Someone else changed this");
+  await tab.expectFailure(412);
+  await tab.button("Save").click();
+  await tab.heading("Auth Tokens");
+  const saved = await manage("GET", path);
+  assert.deepEqual(
+    [saved.description, saved.userIdentifier, saved.active, saved.expiration],
+    ["mine", "billing", false, expiration],
+  );
+});
+
 browserTest("a sign-on token offers only what the server allows", async (tab) => {
   const api = await createApi();
   await manage("POST", `/apis/${api}/users`, { name: "ada", password: "a long password" });

@@ -1,5 +1,9 @@
 // Converts between the API's values and the text of form fields.
 
+// A zone's offset can carry an instant out of the years that a date input holds.
+const FIRST_INPUT = Date.parse("0001-01-01T00:00Z");
+const LAST_INPUT = Date.parse("9999-12-31T23:59Z");
+
 /** @param {string} text */
 export function orNull(text) {
   return text === "" ? null : text;
@@ -32,7 +36,8 @@ export function globalsText(globals) {
 export function localInput(instant) {
   if (instant === null) return "";
   const date = new Date(instant);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+  const wallClock = date.getTime() - date.getTimezoneOffset() * 60_000;
+  return new Date(Math.min(Math.max(wallClock, FIRST_INPUT), LAST_INPUT)).toISOString().slice(0, 16);
 }
 
 /** @param {string} local */

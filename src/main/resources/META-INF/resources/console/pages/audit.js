@@ -12,7 +12,9 @@ import { View } from "../ui/view.js";
 function targetOf({ action, api, target }) {
   if (!target) return muted("None");
   if (!api || !/^token\.(create|update|rotate|disable|delete)$/.test(action) || !/^\d+$/.test(target)) return target;
-  return action === "token.delete" ? `Token ${target}` : html`<a class="link" href="#/apis/${api}/tokens/edit/${target}">Token ${target}</a>`;
+  return action === "token.delete"
+    ? `Token ${target}`
+    : html`<a class="link" href="#/apis/${api}/tokens/edit/${target}">Token ${target}</a>`;
 }
 
 /** @type {Column} */

@@ -100,6 +100,7 @@ function settingField(binding, { label, description, kind, required, defaultValu
       const remove = html`<button type="button" class="link" @click=${() => binding.set(removing ? "" : null)}>
         ${removing ? "Keep" : "Remove"} the stored value
       </button>`;
+      /** @type {import("../ui/fields.js").Options} */
       const stored = {
         required: false,
         placeholder: removing ? "Removed when you save" : "Never shown. Type to replace it.",

@@ -85,12 +85,21 @@ export class TokenPage extends View {
     leave(form, api.href("tokens"));
   }
 
-  /** @param {Stored<Token>} stored */
+  /**
+   * Takes in the token as it is now, under what was typed. If someone else changed a field that was also edited here,
+   * the old ETag stays, so that saving reports the conflict.
+   * @param {Stored<Token>} stored
+   */
   async #reread(stored) {
     const fresh = await this.api.tokens.read(stored.value.id).catch(asRefusal);
     if (fresh instanceof Refusal) return toast(fresh.message);
-    this.stored = fresh;
-    this.requestUpdate();
+    const { form } = this;
+    const current = valuesOf(fresh.value);
+    const edited = difference(form.saved, form.values);
+    const conflict = Object.keys(difference(form.saved, current)).some((name) => name in edited);
+    this.stored = conflict ? { ...fresh, etag: stored.etag } : fresh;
+    form.markSaved(current);
+    form.set(edited);
   }
 
   #value() {
@@ -99,21 +108,25 @@ export class TokenPage extends View {
     const warning = `A short value is easy to guess. Use at least ${SAFE_LENGTH} random characters, unless this token is meant to be public.`;
     const after = apikey && apikey.length < SAFE_LENGTH ? notice("warning", warning) : nothing;
     const hint = "Visible ASCII characters without a colon, 128 at most.";
-    return html`<div class="field"><div class="label">Value</div>${segmented(bind(form, "source"), "Where the value comes from", [
-      ["generated", "Generate a value"],
-      ["typed", "Type my own"]])}</div>
-    ${source === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}`;
+    return html`<div class="field">
+        <div class="label">Value</div>
+        ${segmented(bind(form, "source"), "Where the value comes from", [
+          ["generated", "Generate a value"],
+          ["typed", "Type my own"],
+        ])}
+      </div>
+      ${source === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}`;
   }
 
-  /** @param {boolean} required */
-  #expiration(required) {
+  /** @param {boolean} signedOn */
+  #expiration(signedOn) {
     const { form } = this;
     const preset = (/** @type {string} */ label, /** @type {number | null} */ days) => {
       const choose = () => form.set({ expiration: localInput(days && Date.now() + days * 86_400_000) });
       return html`<button type="button" class="button small" @click=${choose}>${label}</button>`;
     };
     const presets = html`<div class="actions">
-      ${preset("30 days", 30)}${preset("90 days", 90)}${preset("1 year", 365)}${required ? nothing : preset("Never", null)}
+      ${preset("30 days", 30)}${preset("90 days", 90)}${preset("1 year", 365)}${preset("Never", null)}
     </div>`;
     const past =
       Date.parse(form.values.expiration) < Date.now()
@@ -122,9 +135,9 @@ export class TokenPage extends View {
     return input(bind(form, "expiration"), "Expiration", {
       type: "datetime-local",
       max: "9999-12-31T23:59",
-      after: html`${session.canEdit ? presets : nothing}${past}`,
-      required,
-      hint: `In your time zone, ${VIEWER_ZONE}. ${required ? "" : "Empty means never."}`,
+      after: html`${session.canEdit && !signedOn ? presets : nothing}${past}`,
+      required: signedOn,
+      hint: `In your time zone, ${VIEWER_ZONE}. ${signedOn ? "" : "Empty means never."}`,
     });
   }
 
