@@ -357,6 +357,8 @@
       <properties>
         <quarkus.native.enabled>true</quarkus.native.enabled>
         <quarkus.ssl.native>true</quarkus.ssl.native>
+        <!-- No heap dump on a signal: it would write tokens and passwords to disk. -->
+        <quarkus.native.monitoring>none</quarkus.native.monitoring>
         <quarkus.package.jar.enabled>false</quarkus.package.jar.enabled>
         <assembly.skipAssembly>true</assembly.skipAssembly>
         <excludedGroups>jvm</excludedGroups>
