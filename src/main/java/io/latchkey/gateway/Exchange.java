@@ -26,8 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One proxied request, from its first byte upstream to its last byte back. It lives on the request's event loop. */
 final class Exchange {
-    private static final long WATCH_MILLIS = 250;
-
     /** The caller's right to this exchange. */
     interface Right {
         /** Checks it again, and tells the consumer, on this event loop, only if it no longer holds. */
@@ -39,12 +37,12 @@ final class Exchange {
     private final HttpServerResponse response;
     private final Passage passage;
     private final Right right;
-    private final ProxyRequest proxied;
+    private final Watchlist watchlist;
+    private final Runnable watch = this::watch;
     private final boolean hasBody;
 
     private @Nullable HttpClientRequest outbound;
     private @Nullable Tunnel tunnel;
-    private long watch;
     private long lastProgress;
     private boolean mayRetry;
     private boolean replying;
@@ -60,16 +58,16 @@ final class Exchange {
         mayRetry = !hasBody
                 && !request.method().equals(HttpMethod.POST)
                 && !request.method().equals(HttpMethod.PATCH);
-        proxied = ProxyRequest.reverseProxy(request).setURI(passage.target());
-        passage.copyRequestHeaders(request, proxied.headers().clear());
+        watchlist = clients.watchlist();
     }
 
     void start() {
         response.closeHandler(closed -> abandon());
         response.exceptionHandler(gone -> abandon());
-        watch = clients.vertx().setPeriodic(WATCH_MILLIS, tick -> watch());
-        if (!hasBody) {
-            proxied.setBody(null);
+        watchlist.add(watch);
+        if (hasBody) {
+            request.pause();
+        } else {
             request.resume();
         }
         connect();
@@ -92,21 +90,31 @@ final class Exchange {
         lastProgress = System.nanoTime();
         // Each failure also reaches the reply or its body, where it is handled.
         opened.exceptionHandler(failure -> {});
+        if (hasBody) {
+            upload(opened);
+            return;
+        }
+        passage.copyRequestHeaders(
+                request,
+                opened.setMethod(request.method()).setURI(passage.target()).headers());
         if (passage.webSocket()) {
-            opened.setURI(passage.target()).headers().addAll(proxied.headers());
             opened.putHeader(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE)
                     .putHeader(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
             opened.connect().onComplete(this::whenReplied);
-            return;
+        } else {
+            opened.response().onComplete(this::whenReplied);
+            opened.end();
         }
-        if (hasBody) {
-            long length = proxied.getBody().length();
-            proxied.setBody(
-                    Body.body(new Upload(request, opened, length, () -> lastProgress = System.nanoTime()), length));
-            if (request.version() != HttpVersion.HTTP_1_0
-                    && request.headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
-                response.writeContinue();
-            }
+    }
+
+    private void upload(HttpClientRequest opened) {
+        ProxyRequest proxied = ProxyRequest.reverseProxy(request).setURI(passage.target());
+        passage.copyRequestHeaders(request, proxied.headers().clear());
+        long length = proxied.getBody().length();
+        proxied.setBody(Body.body(new Upload(request, opened, length, () -> lastProgress = System.nanoTime()), length));
+        if (request.version() != HttpVersion.HTTP_1_0
+                && request.headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
+            response.writeContinue();
         }
         // The library's own way with a reply fails on "Expires: 0", holds a whole body for an HTTP/1.0 client, and
         // keeps a stream's head back until its first event.
@@ -134,7 +142,6 @@ final class Exchange {
     }
 
     private void relay(HttpClientResponse reply) {
-        reply.pause();
         int status = reply.statusCode();
         boolean upgraded = status == 101 && passage.webSocket();
         if (status < 200 && !upgraded) {
@@ -145,6 +152,7 @@ final class Exchange {
         MultiMap headers = response.headers();
         passage.copyReplyHeaders(reply.headers(), headers);
         if (upgraded) {
+            reply.pause();
             headers.set(HttpHeaders.CONNECTION, HttpHeaders.UPGRADE).set(HttpHeaders.UPGRADE, HttpHeaders.WEBSOCKET);
             request.toNetSocket().onFailure(failure -> abandon()).onSuccess(socket -> {
                 tunnel = new Tunnel(socket, reply);
@@ -163,7 +171,16 @@ final class Exchange {
             // Sends the head now: the first event may be long in coming.
             response.setChunked(true).write(Buffer.buffer(0));
         }
-        reply.pipe().endOnFailure(false).to(response).onComplete(sent -> relayed(sent.succeeded() && !endsByClosing));
+        String length = headers.get(HttpHeaders.CONTENT_LENGTH);
+        Download.start(
+                reply,
+                response,
+                length == null ? -1 : Long.parseLong(length),
+                whole -> relayed(whole && !endsByClosing));
+        if (hasBody) {
+            // The library has paused it.
+            reply.resume();
+        }
     }
 
     private void relayed(boolean keepClient) {
@@ -178,10 +195,13 @@ final class Exchange {
     }
 
     private void watch() {
+        if (over) {
+            return;
+        }
         if (outbound != null && !replying && System.nanoTime() - lastProgress > clients.replyTimeoutNanos()) {
             fail(Problem.gatewayTimeout("The upstream did not answer in time"));
         } else {
-            right.verify(this::fail);
+            guarded(() -> right.verify(this::fail));
         }
     }
 
@@ -249,6 +269,6 @@ final class Exchange {
 
     private void finish() {
         over = true;
-        clients.vertx().cancelTimer(watch);
+        watchlist.remove(watch);
     }
 }

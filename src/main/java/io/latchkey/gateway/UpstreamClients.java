@@ -39,6 +39,7 @@ final class UpstreamClients {
     private final int connectMillis;
     private final long replyNanos;
     private final Map<Thread, HttpClient> clients = new ConcurrentHashMap<>();
+    private final Map<Thread, Watchlist> watchlists = new ConcurrentHashMap<>();
     private final AtomicLong lastReport = new AtomicLong(System.nanoTime() - REPORT_NANOS);
 
     UpstreamClients(Vertx vertx, ProxySettings settings) {
@@ -73,6 +74,11 @@ final class UpstreamClients {
                 .setPort(upstream.address().port())
                 .setSsl(upstream.secure())
                 .setConnectTimeout(connectMillis));
+    }
+
+    /** The calling event loop's. */
+    Watchlist watchlist() {
+        return watchlists.computeIfAbsent(Thread.currentThread(), loop -> new Watchlist(vertx));
     }
 
     /** Logs why an upstream failed, which the client is not told, but not for every request of an outage. */

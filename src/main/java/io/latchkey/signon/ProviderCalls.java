@@ -1,7 +1,5 @@
 package io.latchkey.signon;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -27,9 +25,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +118,10 @@ class ProviderCalls {
             secrets.add(request.newPassword().reveal());
         }
         request.fields().values().forEach(value -> secrets.add(value instanceof String text ? text : ""));
-        return Text.masked(reason, secrets.stream().flatMap(secret -> Stream.of(secret, URLEncoder.encode(secret, UTF_8))), MAX_REASON);
+        return Text.masked(
+                reason,
+                secrets.stream().flatMap(secret -> Stream.of(secret, URLEncoder.encode(secret, UTF_8))),
+                MAX_REASON);
     }
 
     private static ProblemException failed(ApiFacts api, String reason) {

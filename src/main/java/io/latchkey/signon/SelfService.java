@@ -61,7 +61,8 @@ public class SelfService {
                 .thenAcceptAsync(
                         token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers);
         // A refusal waits too: the token may be unknown because of a delete that other replicas have yet to see.
-        return written.handle((done, failure) -> true).thenCompose(ended -> freshness.settled())
+        return written.handle((done, failure) -> true)
+                .thenCompose(ended -> freshness.settled())
                 .thenCombine(written, (settled, done) -> settled);
     }
 

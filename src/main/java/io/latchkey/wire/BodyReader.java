@@ -19,8 +19,9 @@ public final class BodyReader {
         }
         CompletableFuture<byte[]> result = new CompletableFuture<>();
         Buffer body = Buffer.buffer();
+        // The HTTP server has already refused a length that is not a number.
         String declared = request.getHeader("Content-Length");
-        if (declared != null && declared.matches("[0-9]{1,18}") && Long.parseLong(declared) > limit) {
+        if (declared != null && Long.parseLong(declared.strip()) > limit) {
             result.completeExceptionally(tooLarge(limit));
         } else if ("100-continue".equalsIgnoreCase(request.getHeader("Expect"))) {
             request.response().writeContinue();

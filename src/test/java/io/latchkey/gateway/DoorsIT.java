@@ -137,7 +137,7 @@ class DoorsIT {
     @ParameterizedTest
     @EnumSource
     void theThrottleIsByTheClientsOwnAddress(Door door) throws IOException {
-        String guesser = "127.0.5." + (door.ordinal() + 1);
+        String guesser = "127.0.5." + (List.of(Door.values()).indexOf(door) + 1);
         Reply reply = call(door, guesser, "GET", "/public/a", RawHttp.basic("ann", "guess"));
         for (int i = 0; i < 12 && reply.status() == 401; i++) {
             reply = call(door, guesser, "GET", "/public/a", RawHttp.basic("ann", "guess " + i));

@@ -74,12 +74,17 @@ class RepeatedImportIT {
     @Test
     void aStricterExportIsReportedAndItsNewTokensWait() {
         account.importing(shop.zip());
-        shop.copy("security/authtokens/Till.json", "security/authtokens/Second.json").put("name", "Second").put("authToken", "till_key_2");
-        shop.set("apioptions.json", "HTTPS only", Map.of("value", true)).set("apioptions.json", "Enable HTTP Basic Authentication", Map.of("value", false));
+        shop.copy("security/authtokens/Till.json", "security/authtokens/Second.json")
+                .put("name", "Second")
+                .put("authToken", "till_key_2");
+        shop.set("apioptions.json", "HTTPS only", Map.of("value", true))
+                .set("apioptions.json", "Enable HTTP Basic Authentication", Map.of("value", false));
 
         JsonPath report = account.importing(shop.zip());
 
-        assertThat(report.getString("review.findAll { it.kind == 'api' }.reason")).contains("HTTPS only, but the API is active here", "HTTP Basic is on here").doesNotContain("imported inactive");
+        assertThat(report.getString("review.findAll { it.kind == 'api' }.reason"))
+                .contains("HTTPS only, but the API is active here", "HTTP Basic is on here")
+                .doesNotContain("imported inactive");
         assertThat(account.status("till_key_1", "GET", "Catalog")).isEqualTo(ALLOWED);
         assertThat(account.call("till_key_2", "GET", "Catalog").asString()).contains("is disabled");
     }

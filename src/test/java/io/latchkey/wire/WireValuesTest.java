@@ -1,7 +1,5 @@
 package io.latchkey.wire;
 
-import java.util.stream.Stream;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -144,7 +143,8 @@ class WireValuesTest {
 
     @Test
     void maskingHidesOverlappingSecretsAndNeverMatchesItsOwnMask() {
-        assertThat(Text.masked("bad abcde\nhere", Stream.of("abc", "cde", "*", "*", ""), 100)).isEqualTo("bad ***?here");
+        assertThat(Text.masked("bad abcde\nhere", Stream.of("abc", "cde", "*", "*", ""), 100))
+                .isEqualTo("bad ***?here");
     }
 
     @Test

@@ -35,7 +35,8 @@ final class ImportPlan {
     /** @param disabledInExport unlike the draft, says nothing of the provider */
     record User(String source, UserDraft draft, Secret hash, boolean disabledInExport) {}
 
-    record Token(String source, String name, TokenDraft draft, Secret value, boolean disabledInExport, List<String> notes) {}
+    record Token(
+            String source, String name, TokenDraft draft, Secret value, boolean disabledInExport, List<String> notes) {}
 
     final ApiName name;
     final ApiDraft api;
@@ -65,7 +66,8 @@ final class ImportPlan {
             orSkip("role", role.name(), () -> addRole(role, export.resources()));
             // Each role can get a grant for each resource, so a small export can ask for millions.
             if (grants > MAX_GRANTS) {
-                throw Problem.tooLarge("The export's roles need more than 200,000 grants").exception();
+                throw Problem.tooLarge("The export's roles need more than 200,000 grants")
+                        .exception();
             }
         }
         for (Export.User user : export.users()) {
@@ -124,10 +126,7 @@ final class ImportPlan {
             report.addReview(
                     "user", user.name(), "Its tokens lasted " + lifetime + " seconds, so it is imported inactive");
         }
-        users.add(new User(
-                user.source(),
-                draft,
-                Secret.of(LegacyPasswords.bare(password)), !user.active()));
+        users.add(new User(user.source(), draft, Secret.of(LegacyPasswords.bare(password)), !user.active()));
     }
 
     private void addToken(Export.Token token) {
@@ -155,7 +154,8 @@ final class ImportPlan {
         if (token.active() && value.reveal().length() < GUESSABLE_LENGTH) {
             notes.add("Its value is short; rotate it when its clients can follow");
         }
-        tokens.add(new Token(token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, !token.active(), notes));
+        tokens.add(new Token(
+                token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, !token.active(), notes));
     }
 
     /** A required global without a value refused the whole request, whatever the holder's other roles allowed. */
@@ -163,7 +163,10 @@ final class ImportPlan {
         if (held.stream().noneMatch(conditionalRoles::contains) || conditionalRoles.containsAll(held)) {
             return true;
         }
-        report.addReview(kind, holder, "A required global of one of its roles also limited its other roles, so it is not enabled. Enable it if those may apply without that condition");
+        report.addReview(
+                kind,
+                holder,
+                "A required global of one of its roles also limited its other roles, so it is not enabled. Enable it if those may apply without that condition");
         return false;
     }
 

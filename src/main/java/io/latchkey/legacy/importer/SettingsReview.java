@@ -9,13 +9,17 @@ final class SettingsReview {
 
     static void ofNewApi(ImportPlan plan) {
         if (plan.settings.options().httpsOnly()) {
-            add(plan, "It was HTTPS only, which Latchkey has no setting for, so it is imported inactive. Make sure that it can be reached only over TLS, then set active");
+            add(
+                    plan,
+                    "It was HTTPS only, which Latchkey has no setting for, so it is imported inactive. Make sure that it can be reached only over TLS, then set active");
         }
         String provider = plan.settings.customProvider();
         if (provider != null) {
-            add(plan, "It used " + Text.printable(provider, 400)
-                    + ". An export holds no provider's code, and the built-in users could not sign on, so they are imported inactive."
-                    + " Tokens work; nobody can sign on until you set the API's provider");
+            add(
+                    plan,
+                    "It used " + Text.printable(provider, 400)
+                            + ". An export holds no provider's code, and the built-in users could not sign on, so they are imported inactive."
+                            + " Tokens work; nobody can sign on until you set the API's provider");
         }
     }
 
@@ -30,11 +34,17 @@ final class SettingsReview {
         String heldBack = "; that is left as it is, and new users and tokens are imported disabled";
         boolean open = present.active && !plan.api.active;
         if (open) {
-            add(plan, "The export is " + (plan.settings.active() ? "HTTPS only" : "disabled") + ", but the API is active here" + heldBack);
+            add(
+                    plan,
+                    "The export is " + (plan.settings.active() ? "HTTPS only" : "disabled")
+                            + ", but the API is active here" + heldBack);
         }
         String provider = plan.settings.customProvider();
         if (provider != null && present.providerType.equals(ApiEntity.BUILT_IN_PROVIDER)) {
-            add(plan, "The export uses " + Text.printable(provider, 400) + ", but the API has the built-in one here" + heldBack);
+            add(
+                    plan,
+                    "The export uses " + Text.printable(provider, 400) + ", but the API has the built-in one here"
+                            + heldBack);
             return false;
         }
         return !open;

@@ -60,7 +60,10 @@ final class Masker {
     }
 
     private String mask(String text, int minLength) {
-        return Text.masked(text, secrets.stream().filter(secret -> secret.length() >= minLength).flatMap(Masker::spellings), MAX_LINE);
+        return Text.masked(
+                text,
+                secrets.stream().filter(secret -> secret.length() >= minLength).flatMap(Masker::spellings),
+                MAX_LINE);
     }
 
     private static Stream<String> spellings(String secret) {

@@ -21,8 +21,14 @@ class ImportPlanTest {
 
         var plan = new ImportPlan("default", read(shop.json()), true);
 
-        assertThat(plan.tokens).filteredOn(token -> token.draft().active).extracting(ImportPlan.Token::name).containsExactly("Docs", "North", "Trial");
-        assertThat(plan.users).filteredOn(user -> user.draft().active).extracting(user -> user.draft().name).containsExactly("Renée");
+        assertThat(plan.tokens)
+                .filteredOn(token -> token.draft().active)
+                .extracting(ImportPlan.Token::name)
+                .containsExactly("Docs", "North", "Trial");
+        assertThat(plan.users)
+                .filteredOn(user -> user.draft().active)
+                .extracting(user -> user.draft().name)
+                .containsExactly("Renée");
         assertThat(plan.report.review()).extracting(Remark::name).contains("Till", "demo");
     }
 
@@ -30,9 +36,13 @@ class ImportPlanTest {
     void rolesTimesResourcesAreBounded() {
         for (int i = 0; i < 400; i++) {
             shop.file("resources/v1/R" + i + "/R.json").put("resourceType", "JavaScript");
-            shop.file("security/roles/r" + i + ".json").put("name", "r" + i).put("defaultTablePermission", "R").put("defaultFunctionPermission", "N");
+            shop.file("security/roles/r" + i + ".json")
+                    .put("name", "r" + i)
+                    .put("defaultTablePermission", "R")
+                    .put("defaultFunctionPermission", "N");
         }
 
-        assertThatThrownBy(() -> new ImportPlan("default", read(shop.json()), true)).hasMessageContaining("200,000 grants");
+        assertThatThrownBy(() -> new ImportPlan("default", read(shop.json()), true))
+                .hasMessageContaining("200,000 grants");
     }
 }
