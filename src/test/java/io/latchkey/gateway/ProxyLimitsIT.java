@@ -32,6 +32,7 @@ import org.junit.jupiter.api.TestInstance;
 
 /** The proxy in a server with a 128 MB heap, a short time-out and a certificate authority of its own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@SuppressWarnings("FutureReturnValueIgnored") // A failure in the back end shows as a wrong or missing reply.
 class ProxyLimitsIT {
     private static final int MEGABYTE = 1 << 20;
 

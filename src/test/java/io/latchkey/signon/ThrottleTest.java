@@ -19,7 +19,7 @@ class ThrottleTest {
         now.set(Duration.ofSeconds(299).toNanos());
         assertThat(throttle.refusal(ann).statusCode()).isEqualTo(429);
 
-        now.set(Duration.ofSeconds(300).toNanos());
+        now.set(Duration.ofMinutes(5).toNanos());
         assertThat(throttle.refusal(ann)).isNull();
     }
 
