@@ -40,6 +40,32 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Lit names these by version range, which would let the console change under a release. -->
+      <dependency>
+        <groupId>org.mvnpm.at.lit-labs</groupId>
+        <artifactId>ssr-dom-shim</artifactId>
+        <version>1.5.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mvnpm.at.lit</groupId>
+        <artifactId>reactive-element</artifactId>
+        <version>2.1.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mvnpm.at.types</groupId>
+        <artifactId>trusted-types</artifactId>
+        <version>2.0.7</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mvnpm</groupId>
+        <artifactId>lit-element</artifactId>
+        <version>4.2.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mvnpm</groupId>
+        <artifactId>lit-html</artifactId>
+        <version>3.3.2</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

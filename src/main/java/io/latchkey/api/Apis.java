@@ -26,7 +26,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The active APIs, from memory. The caller must know that memory is current; the gate does that. */
 @Singleton
@@ -45,12 +44,6 @@ public class Apis implements Change.Listener {
         loader = new BatchLoader<>("api", connections, Apis::load);
         cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
         cache.measure("api", metrics);
-    }
-
-    /** Answers from memory, or returns null. */
-    public @Nullable ApiFacts cached(ApiName name) {
-        Weighed entry = cache.cached(name);
-        return entry == null ? null : entry.facts();
     }
 
     /** Empty for an unknown or inactive API. Already complete when the answer is in memory. */

@@ -20,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Token look-up, from memory first. The caller must know that memory is current; the gate does that. */
 @Singleton
@@ -50,19 +49,13 @@ public class Tokens implements Change.Listener {
         cache.measure("token", metrics);
     }
 
-    /** Answers from memory, or returns null. */
-    public @Nullable TokenFacts cached(TokenKey key, long nowMillis) {
-        TokenFacts facts = cache.cached(key);
-        if (facts != null && facts.isOutdated(nowMillis)) {
-            cache.evict(key);
-            return null;
-        }
-        return facts;
-    }
-
     /** Already complete when the answer is in memory. */
     public CompletableFuture<Optional<TokenFacts>> find(TokenKey key) {
-        TokenFacts facts = cached(key, clock.millis());
+        TokenFacts facts = cache.cached(key);
+        if (facts != null && facts.isOutdated(clock.millis())) {
+            cache.evict(key);
+            return cache.get(key);
+        }
         return facts != null ? completedFuture(Optional.of(facts)) : cache.get(key);
     }
 
