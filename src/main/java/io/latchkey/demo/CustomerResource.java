@@ -14,6 +14,7 @@ import io.latchkey.wire.Text;
 import io.smallrye.common.annotation.NonBlocking;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.OPTIONS;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -64,6 +65,12 @@ public class CustomerResource {
     @Path("{id}")
     public Response one(@PathParam("id") int id, HttpServerRequest request) {
         return rows(request, customer -> customer.id() == id);
+    }
+
+    /** Without this the framework would answer it unchecked. */
+    @OPTIONS
+    public Response options() {
+        return Response.ok().allow("GET", "HEAD", "OPTIONS", "POST").build();
     }
 
     @POST
@@ -128,7 +135,8 @@ public class CustomerResource {
 
     private static String base(HttpServerRequest request) {
         String version = ResourcePath.parse(request.path()).segments().get(3);
-        return request.scheme() + "://" + request.authority() + "/rest/default/demo/" + version + "/" + PATH;
+        String origin = request.authority() == null ? "" : request.scheme() + "://" + request.authority();
+        return origin + "/rest/default/demo/" + version + "/" + PATH;
     }
 
     private static ObjectNode row(Customer customer, Caller caller, String base) {

@@ -5,6 +5,7 @@ import io.latchkey.problem.ProblemReplies;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.OPTIONS;
 import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
@@ -21,6 +22,13 @@ public class UnservedResource {
     @GET
     @Path(NOT_RESERVED)
     public Response read() {
+        return notFound();
+    }
+
+    /** Without this the framework would answer it unchecked. */
+    @OPTIONS
+    @Path(NOT_RESERVED)
+    public Response options() {
         return notFound();
     }
 

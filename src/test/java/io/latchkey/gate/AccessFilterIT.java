@@ -45,6 +45,7 @@ class AccessFilterIT {
         assertThat(server.metric("latchkey_checks_total", "outcome", "allowed") - before)
                 .isGreaterThanOrEqualTo(6);
         assertProblem(demo.request().post("/demo:customer?auth=" + token + ":1"), 4011, "GET only");
+        assertProblem(demo.request().options("/demo:customer"), 4011, "not authorized");
         assertProblem(demo.request().get("/demo:customer"), 4011, "Auth Token not found or not authorized");
     }
 
@@ -112,6 +113,7 @@ class AccessFilterIT {
                 .containsOnly(404);
         assertThat(List.of(
                         status.apply("GET", "/users"),
+                        status.apply("OPTIONS", "/users"),
                         status.apply("POST", "/orders/1"),
                         status.apply("DELETE", "/orders/1/notes")))
                 .containsOnly(403);

@@ -90,6 +90,7 @@ class StoredTokensIT {
                 .post("/@authentication")
                 .then()
                 .statusCode(400);
+        assertProblem(client.request().header("Host", "a b").get("/@whoami?auth=" + generated), 4001, "Host");
         client.disable(chosen).then().statusCode(200);
         client.changePassword("ann", "first-secret", "second-secret").then().statusCode(200);
 
