@@ -69,6 +69,16 @@ class ExternalDatabaseIT {
     }
 
     @Test
+    void aMalformedUrlIsRefusedWithoutBeingLogged() {
+        Server server = Server.builder()
+                .database("jdbc:postgresql://127.0.0.1:" + postgres.port() + "?password=in-the-url")
+                .launch();
+
+        assertThat(server.awaitExit()).isEqualTo(1);
+        assertThat(server.log()).contains("is not of the form").doesNotContain("in-the-url");
+    }
+
+    @Test
     @Tag("native")
     void theBinaryAsksForAUrl() {
         Server server = Server.builder().noDatabase().launch();
