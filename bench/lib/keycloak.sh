@@ -44,6 +44,9 @@ bench_keycloak() {
   token=$(keycloak_token bench -u "bench:$secret" -d grant_type=client_credentials)
   refuses 401 -u bench:wrong -d "token=$token" "$origin$introspect"
   request=(method=POST "path=$introspect" "body=token=$token" "$FORM" "$(basic_header "bench:$secret")")
-  measure keycloak introspect '"active":true' "$keycloak_warm" $((keycloak_warm * 2 / 3))
+  # Under the full load its many threads starve the JIT compiler, so most of the warm-up is gentle.
+  say "keycloak: warming up on two connections"
+  row_connections=2 load $(((keycloak_warm * 2 + 2) / 3))
+  measure keycloak introspect '"active":true' $(((keycloak_warm + 2) / 3)) $((keycloak_warm / 6))
   stop keycloak
 }
