@@ -24,7 +24,7 @@ warm_up() {
     if ((spent >= ${2:-0})) && is_level "$rate" "$last" && is_level "$rate" "$before"; then return; fi
     before=$last last=$rate
   done
-  say "  the rate was not yet level after $spent s"
+  say "  the rate was not yet level after $spent s: $before, then $last"
 }
 
 is_level() { awk -v a="$1" -v b="$2" 'BEGIN { exit !(a <= 1.05 * b && b <= 1.05 * a) }'; }
