@@ -5,7 +5,7 @@
 
   <groupId>io.latchkey</groupId>
   <artifactId>latchkey</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <!-- Not "quarkus", which installs no jar for a server with providers of its own to depend on. -->
   <packaging>jar</packaging>
 
@@ -77,6 +77,10 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-hibernate-orm-panache</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-hibernate-validator</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

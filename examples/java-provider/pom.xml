@@ -11,7 +11,7 @@
   <description>A Latchkey server with one more authentication provider</description>
 
   <properties>
-    <latchkey.version>0.1.0</latchkey.version>
+    <latchkey.version>0.2.0</latchkey.version>
     <!-- The version that this Latchkey was built with. -->
     <quarkus.version>3.33.2</quarkus.version>
     <maven.compiler.release>17</maven.compiler.release>

@@ -42,7 +42,7 @@ spec:
               app.kubernetes.io/name: latchkey
       containers:
         - name: latchkey
-          image: latchkey:0.1.0
+          image: latchkey:0.2.0
           # Without a CPU limit the process would size its pools, and so its memory, by the node.
           args: ["-Xmx96m", "-XX:ActiveProcessorCount=2"]
           ports:
