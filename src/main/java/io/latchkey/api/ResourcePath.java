@@ -53,7 +53,7 @@ public final class ResourcePath {
 
     /** The path without its first segments. */
     public ResourcePath below(int count) {
-        return new ResourcePath(segments.subList(count, segments.size()));
+        return new ResourcePath(segments.subList(Math.min(count, segments.size()), segments.size()));
     }
 
     /** Whether the first segment starts with {@code @}, which marks Latchkey's own endpoints. */

@@ -14,7 +14,6 @@ import io.latchkey.wire.Text;
 import io.smallrye.common.annotation.NonBlocking;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.OPTIONS;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -65,12 +64,6 @@ public class CustomerResource {
     @Path("{id}")
     public Response one(@PathParam("id") int id, HttpServerRequest request) {
         return rows(request, customer -> customer.id() == id);
-    }
-
-    /** Without this the framework would answer it unchecked. */
-    @OPTIONS
-    public Response options() {
-        return Response.ok().allow("GET", "HEAD", "OPTIONS", "POST").build();
     }
 
     @POST

@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 @ApplicationScoped // Made on first use; a singleton provider would be made while a native image is built.
 @Priority(Priorities.AUTHENTICATION)
 public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
-    private static final int API_SEGMENTS = 4;
+    static final int API_SEGMENTS = 4;
+    private static final String ADMITTED_BY = AccessFilter.class.getName();
 
     private final Gate gate;
     private final ClientAddresses addresses;
@@ -56,20 +57,27 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (access.value() == Access.Rule.OPEN) {
             return;
         }
+        boolean mustSettle = access.value() == Access.Rule.MANAGEMENT
+                && Permission.forMethod(context.getMethod()) != Permission.READ
+                && !method.isAnnotationPresent(ChangesNoDecision.class);
+        enforce(context, access.value(), mustSettle);
+    }
+
+    void enforce(ResteasyReactiveContainerRequestContext context, Access.Rule rule, boolean mustSettle) {
         RoutingContext routing = current.getCurrent();
+        if (routing.get(ADMITTED_BY) == rule) {
+            return;
+        }
         HttpServerRequest request = routing.request();
         InetAddress address = addresses.of(request);
-        boolean mustSettle = access.value() == Access.Rule.MANAGEMENT
-                && Permission.forMethod(request.method().name()) != Permission.READ
-                && !method.isAnnotationPresent(ChangesNoDecision.class);
         Consumer<Decision> admit = decision -> {
             if (!(decision instanceof Decision.Allowed allowed)) {
                 throw ((Decision.Denied) decision).problem().exception();
             }
             CurrentCaller.admit(routing, allowed.caller(), address);
-            routing.put(SettleFilter.MUST_SETTLE, mustSettle);
+            routing.put(ADMITTED_BY, rule).put(SettleFilter.MUST_SETTLE, mustSettle);
         };
-        CompletableFuture<Decision> decision = decide(access.value(), request, address);
+        CompletableFuture<Decision> decision = decide(rule, request, address);
         if (decision.isDone()) {
             admit.accept(decision.join());
             return;

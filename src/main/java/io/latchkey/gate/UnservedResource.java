@@ -25,7 +25,6 @@ public class UnservedResource {
         return notFound();
     }
 
-    /** Without this the framework would answer it unchecked. */
     @OPTIONS
     @Path(NOT_RESERVED)
     public Response options() {

@@ -1,0 +1,42 @@
+package io.latchkey.gate;
+
+import io.latchkey.api.ResourcePath;
+import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.ws.rs.container.PreMatching;
+import jakarta.ws.rs.ext.Provider;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestFilter;
+
+/**
+ * The framework answers OPTIONS itself, before {@link AccessFilter} runs, for a resource that has no such method. So
+ * this filter checks every OPTIONS request before a resource is chosen. CORS preflights are answered earlier.
+ */
+@Provider
+@PreMatching
+@ApplicationScoped // Made on first use; a singleton provider would be made while a native image is built.
+public class OptionsFilter implements ResteasyReactiveContainerRequestFilter {
+    private final AccessFilter access;
+    private final CurrentVertxRequest current;
+
+    OptionsFilter(AccessFilter access, CurrentVertxRequest current) {
+        this.access = access;
+        this.current = current;
+    }
+
+    @Override
+    public void filter(ResteasyReactiveContainerRequestContext context) {
+        if (context.getMethod().equals("OPTIONS")) {
+            access.enforce(context, ruleFor(current.getCurrent().normalizedPath()), false);
+        }
+    }
+
+    private static Access.Rule ruleFor(String path) {
+        if (!path.startsWith("/rest/")) {
+            return Access.Rule.MANAGEMENT;
+        }
+        return ResourcePath.parse(path).below(AccessFilter.API_SEGMENTS).isReserved()
+                ? Access.Rule.CREDENTIAL
+                : Access.Rule.GRANT;
+    }
+}
