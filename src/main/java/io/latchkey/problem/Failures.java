@@ -32,16 +32,25 @@ public final class Failures {
                 return fromFramework(web.getResponse());
             }
             if (cause instanceof TimeoutException || cause instanceof RejectedExecutionException) {
+                OutageLog.failure("Work was refused or took too long", cause);
                 return Problem.unavailable("the server is overloaded or its database does not answer");
             }
             if (isDatabaseOutage(cause)) {
-                LOG.debugf("The database is unavailable: %s", cause);
+                // A failed commit carries the database's own words as a suppressed exception, if at all.
+                Throwable[] suppressed = cause.getSuppressed();
+                OutageLog.failure(
+                        "The database is unavailable", suppressed.length == 0 ? cause : rootOf(suppressed[0]));
                 return Problem.unavailable("the database does not answer");
             }
         }
         String id = UUID.randomUUID().toString();
         LOG.errorf(failure, "Internal error %s", id);
         return Problem.bug(id);
+    }
+
+    private static Throwable rootOf(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null || failure instanceof SQLException ? failure : rootOf(cause);
     }
 
     private static boolean isDatabaseOutage(Throwable failure) {

@@ -38,7 +38,11 @@ public final class ProblemReplies {
         }
     }
 
+    /** Every error reply passes through here, so this is also where a 503 is logged. */
     public static byte[] body(Problem problem) {
+        if (problem.statusCode() == 503) {
+            OutageLog.warn(problem.errorMessage(), "Answered 503: " + problem.errorMessage());
+        }
         StringBuilder json = new StringBuilder(192)
                 .append("{\n  \"statusCode\": ")
                 .append(problem.statusCode())
