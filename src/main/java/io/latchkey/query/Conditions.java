@@ -92,13 +92,20 @@ final class Conditions {
                         refuse(filter, field.name() + " takes " + field.type().expected()));
         String bound = bind(operator.isPattern() ? likePattern(value.toString()) : value);
         String clause = filter.ignoreCase() && field.type() instanceof FieldType.Characters
-                ? "upper(" + field.hql() + ") " + operator.hql() + " upper(" + bound + ")"
+                ? ignoringCase(field.hql(), operator, bound)
                 : field.hql() + " " + operator.hql() + " " + bound;
         if (operator.isPattern()) {
             clause += " escape '\\'";
         }
         // SQL would leave rows without a value out of both equal and notequal.
         return operator.isNegation() && field.isNullable() ? "(" + clause + " or " + field.hql() + " is null)" : clause;
+    }
+
+    /** Neither the case rules nor the order come from the database's locale. Migration V3 defines the function. */
+    private static String ignoringCase(String hql, Operator operator, String bound) {
+        String folded = "function('fold_case' as String, " + hql + ")";
+        return (operator.isEquality() || operator.isPattern() ? folded : "collate(" + folded + " as ucs_basic)") + " "
+                + operator.hql() + " function('fold_case' as String, " + bound + ")";
     }
 
     /** A backslash escapes %, _ and itself, and is an ordinary character elsewhere. */
