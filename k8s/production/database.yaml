@@ -5,6 +5,8 @@ metadata:
   name: latchkey-db
 spec:
   instances: 3
+  # An old primary closes its connections at once, where the default would keep them for 180 s.
+  smartShutdownTimeout: 0
   bootstrap:
     initdb:
       database: latchkey

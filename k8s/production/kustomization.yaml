@@ -16,5 +16,7 @@ configMapGenerator:
     behavior: merge
     literals:
       - QUARKUS_DATASOURCE_JDBC_URL=jdbc:postgresql://latchkey-db-rw:5432/latchkey?sslmode=verify-full&sslrootcert=/etc/latchkey/database/ca.crt
+      # A replica that is left on an old primary stops answering from memory.
+      - LATCHKEY_CONFIRM_PRIMARY=true
       # Replace this documentation range with the addresses of your ingress controller's pods.
       - LATCHKEY_TRUSTED_PROXIES=192.0.2.0/24

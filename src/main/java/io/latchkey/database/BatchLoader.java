@@ -23,6 +23,8 @@ import java.util.stream.Collectors;
 public final class BatchLoader<K, V> implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
+    private static final String TIMED_OUT = "57014";
+
     private static final int MAX_WAITING = 8192;
     private static final int MAX_BATCH = 256;
     /** The pause for each key that was not found, which caps a flood at 5,000 look-ups a second. */
@@ -95,11 +97,13 @@ public final class BatchLoader<K, V> implements AutoCloseable {
 
     private Map<K, V> find(Set<K> keys) throws SQLException {
         try {
-            return query.find(connection.get(), keys);
+            return connection.inTransaction(open -> query.find(open, keys));
         } catch (SQLException e) {
-            // The connection may only have died while it was idle.
-            connection.close();
-            return query.find(connection.get(), keys);
+            if (TIMED_OUT.equals(e.getSQLState())) {
+                throw e;
+            }
+            // The connection may only have died while it was idle, or stayed on a server that is no longer followed.
+            return connection.inTransaction(open -> query.find(open, keys));
         }
     }
 }

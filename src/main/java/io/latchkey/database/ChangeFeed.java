@@ -1,6 +1,7 @@
 package io.latchkey.database;
 
 import io.agroal.api.AgroalDataSource;
+import io.latchkey.problem.OutageLog;
 import io.quarkus.arc.All;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -21,7 +22,10 @@ class ChangeFeed {
     private static final long INTERVAL_NANOS = Freshness.LEASE.toNanos() / 5;
     private static final Duration SILENCE = Duration.ofSeconds(2);
 
+    private final DirectConnections connections;
     private final OwnConnection connection;
+    private final FollowedServer followed;
+    private final PrimaryProof proof;
     private final AgroalDataSource pool;
     private final Freshness freshness;
     private final List<Change.Listener> listeners;
@@ -32,10 +36,15 @@ class ChangeFeed {
 
     ChangeFeed(
             DirectConnections connections,
+            FollowedServer followed,
+            PrimaryProof proof,
             AgroalDataSource pool,
             Freshness freshness,
             @All List<Change.Listener> listeners) {
         this.connection = new OwnConnection(connections, SILENCE);
+        this.connections = connections;
+        this.followed = followed;
+        this.proof = proof;
         this.pool = pool;
         this.freshness = freshness;
         this.listeners = listeners;
@@ -66,30 +75,51 @@ class ChangeFeed {
     }
 
     private void poll() throws SQLException {
+        if (followed.sawAnother()) {
+            connection.close();
+        }
         Connection open = connection.get();
         long started = System.nanoTime();
-        FeedReader.Batch batch = reader.read(open);
+        FeedReader.Batch batch = reader.read(open, connections.schema());
+        if (proof.isRequired()) {
+            confirmPrimary(open, batch.server());
+        }
+        boolean moved = followed.follow(batch.server());
+        if (moved || failing) {
+            // The pool's connections are probably broken too, or lead to the server that was left.
+            pool.flush(AgroalDataSource.FlushMode.GRACEFUL);
+        }
+        List<Change> changes = batch.complete() ? batch.changes() : FeedReader.startAfresh(connection);
         for (Change.Listener listener : listeners) {
             if (!batch.complete()) {
                 listener.forgetAll();
             }
-            batch.changes().forEach(listener::changed);
+            changes.forEach(listener::changed);
         }
         reader.applied(batch);
         if (failing) {
-            // Whatever broke this connection has probably broken the pool's.
-            pool.flush(AgroalDataSource.FlushMode.GRACEFUL);
             failing = false;
             LOG.info("The database answers again");
         }
         freshness.confirm(started);
     }
 
+    private void confirmPrimary(Connection open, String polled) throws SQLException {
+        try {
+            if (!proof.prove(open).equals(polled)) {
+                throw new SQLException("The poll and its proof ran on different servers", "57P03");
+            }
+        } catch (SQLException e) {
+            followed.proofFailed();
+            throw e;
+        }
+    }
+
     private void failed(Throwable cause) {
         freshness.lose();
         connection.close();
-        if (!failing && !stopped) {
-            LOG.warnf("Cannot read the change feed, so this replica cannot confirm its checks: %s", cause.toString());
+        if (!stopped) {
+            OutageLog.failure("Cannot read the change feed, so this replica cannot confirm its checks", cause);
         }
         failing = true;
     }

@@ -1,33 +1,32 @@
 package io.latchkey.database;
 
 import io.latchkey.database.embedded.EmbeddedPostgres;
-import io.quarkus.arc.Unremovable;
-import io.quarkus.credentials.CredentialsProvider;
+import io.latchkey.database.embedded.Supervisor;
 import io.quarkus.runtime.ImageMode;
 import io.quarkus.runtime.configuration.ConfigurationException;
-import io.smallrye.mutiny.Uni;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.Config;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.Driver;
 
-/**
- * Where the database is and how to talk to it. Starts the embedded one when no URL is configured.
- * The pool asks its credentials provider before each new connection and hands the whole answer to
- * the driver, which is how it learns a port that no configuration file could know.
- */
+/** Where the database is and how to talk to it. Starts the embedded one when no URL is configured. */
 @Singleton
-@Unremovable
-class ConnectionSettings implements CredentialsProvider {
+class ConnectionSettings {
     private static final Logger LOG = Logger.getLogger(ConnectionSettings.class);
+
+    private static final String URL = "quarkus.datasource.jdbc.url";
+    private static final String PASSWORD = "quarkus.datasource.password";
 
     /** The default of quarkus.datasource.jdbc.url. */
     private static final String EMBEDDED_URL = "jdbc:postgresql:latchkey?ApplicationName=latchkey-embedded";
@@ -39,40 +38,58 @@ class ConnectionSettings implements CredentialsProvider {
             "prepareThreshold", "0",
             "connectTimeout", "3",
             "loginTimeout", "5",
+            "cancelSignalTimeout", "2",
             "socketTimeout", "60",
             "tcpKeepAlive", "true",
             // The detail of an error quotes row values, and exceptions get logged.
             "logServerErrorDetail", "false");
 
-    private final String url;
-    private final Map<String, String> properties = new HashMap<>(DRIVER_DEFAULTS);
-    private final @Nullable AutoCloseable embedded;
+    private final List<Login> logins;
+    private final Optional<String> user;
+    private final @Nullable Supervisor embedded;
 
-    ConnectionSettings(Config config) {
-        url = config.getValue("quarkus.datasource.jdbc.url", String.class);
-        if (url.equals(EMBEDDED_URL)) {
-            embedded = startEmbedded(Path.of(config.getValue("latchkey.data-dir", String.class)), properties);
-        } else {
-            embedded = null;
-            config.getOptionalValue("quarkus.datasource.username", String.class)
-                    .ifPresent(user -> properties.put(USER_PROPERTY_NAME, user));
-            config.getOptionalValue("quarkus.datasource.password", String.class)
-                    .ifPresent(password -> properties.put(PASSWORD_PROPERTY_NAME, password));
+    /** One reading of the two settings that may hold a secret. */
+    record Login(String url, Optional<String> password) {
+        @Override
+        public String toString() {
+            return "Login[redacted]";
         }
     }
 
-    String url() {
-        return url;
+    ConnectionSettings(Config config) {
+        String url = config.getValue(URL, String.class);
+        Optional<String> password = config.getOptionalValue(PASSWORD, String.class);
+        Optional<String> oldPassword = SecretsAsWritten.expanded(config, PASSWORD);
+        user = config.getOptionalValue("quarkus.datasource.username", String.class);
+        logins = Stream.of(url, SecretsAsWritten.expanded(config, URL).orElse(url))
+                .flatMap(each -> Stream.of(new Login(each, password), new Login(each, oldPassword.or(() -> password))))
+                .distinct()
+                .toList();
+        embedded = url.equals(EMBEDDED_URL)
+                ? startEmbedded(Path.of(config.getValue("latchkey.data-dir", String.class)))
+                : null;
     }
 
-    Map<String, String> properties() {
-        return Map.copyOf(properties);
+    /** The settings as written, and then as version 0.1 read them, where that differs. */
+    List<Login> logins() {
+        return logins;
     }
 
-    /** The default would wait for a worker thread, when every worker may be waiting for a connection. */
-    @Override
-    public Uni<Map<String, String>> getCredentialsAsync(String providerName) {
-        return Uni.createFrom().item(properties());
+    /** All that the driver needs, with the URL taken apart into PGHOST, PGPORT, PGDBNAME and its parameters. */
+    Properties driverProperties(Login login) throws SQLException {
+        var defaults = new Properties();
+        defaults.putAll(DRIVER_DEFAULTS);
+        user.ifPresent(name -> defaults.setProperty("user", name));
+        login.password().ifPresent(password -> defaults.setProperty("password", password));
+        if (embedded != null) {
+            defaults.putAll(embedded.connectionProperties());
+        }
+        Properties properties = Driver.parseURL(login.url(), defaults);
+        if (properties == null) {
+            // The driver's own complaint would quote a URL that may hold a password.
+            throw new SQLException("QUARKUS_DATASOURCE_JDBC_URL is not of the form jdbc:postgresql://host:5432/name");
+        }
+        return properties;
     }
 
     @PreDestroy
@@ -81,7 +98,7 @@ class ConnectionSettings implements CredentialsProvider {
     }
 
     // Quarkus prints a ConfigurationException without a cause as one plain message, and exits.
-    private static AutoCloseable startEmbedded(Path dataDir, Map<String, String> properties) {
+    private static Supervisor startEmbedded(Path dataDir) {
         if (ImageMode.current() == ImageMode.NATIVE_RUN) {
             throw new ConfigurationException("The native binary has no embedded database. Set"
                     + " QUARKUS_DATASOURCE_JDBC_URL, QUARKUS_DATASOURCE_USERNAME and QUARKUS_DATASOURCE_PASSWORD.");
@@ -90,22 +107,15 @@ class ConnectionSettings implements CredentialsProvider {
         EmbeddedPostgres postgres = null;
         try {
             postgres = EmbeddedPostgres.open(directory, directory);
-            int port = freePort();
-            postgres.start(port);
-            properties.putAll(postgres.connectionProperties());
+            var supervisor = new Supervisor(postgres);
+            int port = supervisor.start();
             LOG.infof("Embedded PostgreSQL is on 127.0.0.1:%s, with its data in %s", String.valueOf(port), directory);
-            return postgres;
+            return supervisor;
         } catch (IOException e) {
             close(postgres);
             // The message of a file system exception is only a path; its class says what happened.
             String cause = e instanceof FileSystemException ? e.toString() : e.getMessage();
             throw new ConfigurationException("Cannot start the embedded database in " + directory + ": " + cause);
-        }
-    }
-
-    private static int freePort() throws IOException {
-        try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
         }
     }
 

@@ -1,9 +1,11 @@
 package io.latchkey.database;
 
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,81 +18,90 @@ final class FeedReader {
     private static final String CHANGE =
             "kind, api_id, subject, (extract(epoch from now() - at) * 1000)::bigint as age";
 
-    // One statement, so that the rows and the snapshot agree. The epoch changes with a restart, a failover and a
-    // restore, each of which can replace the data without a trigger firing.
+    // One statement, so that the rows and the snapshot agree. The storage changes with a restore, which like a
+    // restart or a failover can replace the data without a trigger firing.
     private static final String POLL = """
-            select pg_current_snapshot()::text as snapshot, pg_is_in_recovery() as standby,
-                   extract(epoch from pg_postmaster_start_time()) || '/' || pg_relation_filenode('change_feed') as epoch,
+            select pg_current_snapshot()::text as snapshot, pg_relation_filenode('change_feed') as storage,
                    changes.*
             from (values (1)) as always left join (
                 select %s from change_feed
                 where (xid >= pg_snapshot_xmax(?::pg_snapshot) and xid < pg_snapshot_xmax(pg_current_snapshot()))
                    or xid = any (array(select running from pg_snapshot_xip(?::pg_snapshot) as running
                                        where pg_visible_in_snapshot(running, pg_current_snapshot())))
-                limit %d) as changes on true""".formatted(CHANGE, MAX_CHANGES);
+                limit %d) as changes on true;
+            commit""".formatted(CHANGE, MAX_CHANGES);
 
     private static final String BLOCKS = "select " + CHANGE + " from change_feed where kind = 'block'";
 
-    private @Nullable String snapshot;
-    private @Nullable String epoch;
+    // No transaction of this cluster wrote these rows: they were restored from one with higher transaction ids, and
+    // would look new to every snapshot. A block is kept, because no table repeats it.
+    private static final String DROP_RESTORED = """
+            with gone as (
+                delete from change_feed where ctid = any (array(
+                    select ctid from change_feed where xid >= (select pg_snapshot_xmax(pg_current_snapshot()))
+                    order by xid limit 10000))
+                returning at, kind, api_id, subject),
+            kept as (insert into change_feed (at, kind, api_id, subject) select * from gone where kind = 'block')
+            select count(*) from gone""";
+
+    private @Nullable Batch applied;
 
     /**
      * What one read found.
      *
-     * @param complete false if changes may be missing; the list then holds only those that no table repeats
+     * @param complete false if changes may be missing
      */
-    record Batch(boolean complete, List<Change> changes, String snapshot, String epoch) {}
+    record Batch(boolean complete, List<Change> changes, Snapshot snapshot, String server, long storage) {}
 
-    private record Row(
-            String snapshot,
-            boolean standby,
-            String epoch,
-            @Nullable Change change) {}
-
-    Batch read(Connection connection) throws SQLException {
-        List<Row> rows = Sql.list(connection, POLL, FeedReader::row, snapshot, snapshot);
-        Row now = rows.get(0);
-        if (now.standby()) {
-            throw new SQLException("The database is a standby, which may lag; connect to the primary");
+    /** Takes one round trip. */
+    Batch read(Connection connection, String schema) throws SQLException {
+        Batch before = applied;
+        try (PreparedStatement statement = TransactionStart.prepare(connection, schema, POLL)) {
+            String seen = before == null ? null : before.snapshot().text();
+            statement.setString(3, seen);
+            statement.setString(4, seen);
+            String server = TransactionStart.execute(statement);
+            ResultSet row = TransactionStart.nextRows(statement);
+            row.next();
+            Snapshot snapshot = Snapshot.parse(row.getString("snapshot"));
+            long storage = row.getLong("storage");
+            List<Change> changes = new ArrayList<>();
+            do {
+                if (row.getString("kind") != null) {
+                    changes.add(change(row));
+                }
+            } while (row.next());
+            boolean complete = before != null
+                    && before.server().equals(server)
+                    && before.storage() == storage
+                    && isComplete(before.snapshot(), snapshot, changes);
+            return new Batch(complete, changes, snapshot, server, storage);
         }
-        List<Change> changes =
-                rows.stream().map(Row::change).filter(Objects::nonNull).toList();
-        boolean complete =
-                snapshot != null && now.epoch().equals(epoch) && isComplete(snapshot, now.snapshot(), changes);
-        return new Batch(
-                complete,
-                complete ? changes : Sql.list(connection, BLOCKS, FeedReader::change),
-                now.snapshot(),
-                now.epoch());
+    }
+
+    /** For an incomplete batch: clears what a restore left behind, and returns the changes that no table repeats. */
+    static List<Change> startAfresh(OwnConnection connection) throws SQLException {
+        long dropped;
+        do {
+            dropped = connection
+                    .inTransaction(open -> Sql.list(open, DROP_RESTORED, row -> row.getLong(1)))
+                    .get(0);
+        } while (dropped > 0);
+        return connection.inTransaction(open -> Sql.list(open, BLOCKS, FeedReader::change));
     }
 
     /** Until this is called, each read finds the batch's changes again. */
     void applied(Batch batch) {
-        snapshot = batch.snapshot();
-        epoch = batch.epoch();
+        applied = batch;
     }
 
-    private static boolean isComplete(String before, String after, List<Change> changes) {
-        boolean wentBack = part(after, 1) < part(before, 1);
-        return !wentBack
+    private static boolean isComplete(Snapshot before, Snapshot after, List<Change> changes) {
+        return after.next() >= before.next()
                 && changes.size() < MAX_CHANGES
                 && changes.stream()
                         .noneMatch(change -> change.kind().equals("everything")
                                 || (change.kind().equals("pruned")
-                                        && Long.parseLong(change.subject()) >= part(before, 0)));
-    }
-
-    // A snapshot reads "xmin:xmax:running,running".
-    private static long part(String snapshot, int index) {
-        return Long.parseLong(snapshot.split(":", -1)[index]);
-    }
-
-    private static Row row(ResultSet row) throws SQLException {
-        return new Row(
-                row.getString("snapshot"),
-                row.getBoolean("standby"),
-                row.getString("epoch"),
-                row.getString("kind") == null ? null : change(row));
+                                        && before.mayHaveMissed(Long.parseLong(change.subject()), after)));
     }
 
     private static Change change(ResultSet row) throws SQLException {

@@ -6,12 +6,11 @@ import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
 import org.jboss.logging.Logger;
 
 /** Waits for the database and brings its schema up to date, before anything else starts. */
@@ -25,14 +24,18 @@ class Migration {
     /** "latchkey" in ASCII. */
     private static final long LOCK_KEY = 0x6c617463686b6579L;
 
+    private static final String NO_PRIVILEGE = "42501";
+
     private static final long PAUSE_MILLIS = 250;
     private static final int TRIES_PER_LOG_LINE = 40;
 
     private final DirectConnections connections;
+    private final PrimaryProof proof;
     private final Flyway flyway;
     private final CountDownLatch terminated = new CountDownLatch(1);
 
-    Migration(DirectConnections connections, Flyway flyway) {
+    Migration(DirectConnections connections, PrimaryProof proof, Flyway flyway) {
+        this.proof = proof;
         this.connections = connections;
         this.flyway = flyway;
     }
@@ -43,22 +46,47 @@ class Migration {
         Runtime.getRuntime().addShutdownHook(hook);
         try (Connection lock = awaitDatabase()) {
             awaitTurn(lock);
-            var result = flyway.migrate();
-            if (result.migrationsExecuted > 0) {
-                LOG.infof("Migrated the database to version %s", result.targetSchemaVersion);
-            }
+            migrate(lock);
             lock.rollback();
         } finally {
             forget(hook);
         }
     }
 
+    private void migrate(Connection lock) throws SQLException {
+        String schema = connections.schema();
+        try {
+            var result = Flyway.configure(flyway.getConfiguration().getClassLoader())
+                    .configuration(flyway.getConfiguration())
+                    .defaultSchema(schema)
+                    .load()
+                    .migrate();
+            if (result.migrationsExecuted > 0) {
+                LOG.infof("Migrated the database to version %s", result.targetSchemaVersion);
+            }
+        } catch (FlywayException e) {
+            if (Schemas.holdsOnlyOthers(lock, schema)) {
+                throw new ConfigurationException("The schema " + schema + " holds tables that are not Latchkey's."
+                        + " Give Latchkey an empty database, or run \"create schema latchkey\" as its user and add"
+                        + " currentSchema=latchkey to QUARKUS_DATASOURCE_JDBC_URL.");
+            }
+            for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof SQLException sql && NO_PRIVILEGE.equals(sql.getSQLState())) {
+                    throw new ConfigurationException("Cannot use the database: " + sql.getMessage() + ". Latchkey's"
+                            + " user must own its tables and be allowed to create more in the schema " + schema
+                            + ". After a restore, repeat it as docs/operations.md says.");
+                }
+            }
+            throw e;
+        }
+    }
+
     private Connection awaitDatabase() {
         for (int tries = 0; ; tries++) {
             try {
-                return connections.open();
+                return openProven();
             } catch (SQLException e) {
-                if (!mayPass(e)) {
+                if (!DirectConnections.mayPass(e)) {
                     throw new ConfigurationException("Cannot use the database: " + e.getMessage());
                 }
                 pause(tries, "Waiting for the database: " + e.getMessage());
@@ -66,10 +94,17 @@ class Migration {
         }
     }
 
-    /** SQLSTATE classes 08, 53 and 57: unreachable, full, or starting. A wrong password will not mend itself. */
-    private static boolean mayPass(SQLException e) {
-        String state = String.valueOf(e.getSQLState());
-        return !state.equals("08004") && state.matches("(08|53|57).*");
+    private Connection openProven() throws SQLException {
+        Connection connection = connections.open();
+        try {
+            if (proof.isRequired()) {
+                proof.prove(connection);
+            }
+            return connection;
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
     }
 
     /**
@@ -84,13 +119,10 @@ class Migration {
         }
     }
 
-    private static boolean tryLock(Connection connection) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            statement.execute("set local idle_in_transaction_session_timeout = 0");
-            try (ResultSet row = statement.executeQuery("select pg_try_advisory_xact_lock(" + LOCK_KEY + ")")) {
-                return row.next() && row.getBoolean(1);
-            }
-        }
+    private boolean tryLock(Connection connection) throws SQLException {
+        connections.begin(connection);
+        return Sql.list(connection, "select pg_try_advisory_xact_lock(?)", row -> row.getBoolean(1), LOCK_KEY)
+                .get(0);
     }
 
     private void pause(int tries, String reason) {

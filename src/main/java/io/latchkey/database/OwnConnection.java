@@ -28,6 +28,25 @@ final class OwnConnection implements AutoCloseable {
         return connection;
     }
 
+    /** Some statements that belong together. */
+    interface Work<T> {
+        T run(Connection connection) throws SQLException;
+    }
+
+    /** Runs on the server that the change feed comes from. A failure closes the connection. */
+    <T> T inTransaction(Work<T> work) throws SQLException {
+        try {
+            Connection open = get();
+            connections.begin(open);
+            T result = work.run(open);
+            TransactionStart.commit(open);
+            return result;
+        } catch (SQLException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
     /** The next {@link #get} opens a new one. */
     @Override
     public void close() {

@@ -33,7 +33,9 @@ public class Sql {
 
     public <T> List<T> list(String sql, RowReader<T> reader, @Nullable Object... values) {
         try (Connection connection = pool.getConnection()) {
-            return list(connection, sql, reader, values);
+            List<T> rows = list(connection, sql, reader, values);
+            commitIfAlone(connection);
+            return rows;
         } catch (SQLException e) {
             throw new Failure(e);
         }
@@ -49,6 +51,7 @@ public class Sql {
                 PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, values);
             statement.execute();
+            commitIfAlone(connection);
             return statement.getUpdateCount();
         } catch (SQLException e) {
             throw new Failure(e);
@@ -95,6 +98,13 @@ public class Sql {
                         .filter(type::isInstance)
                         .map(type::cast)
                         .toList());
+    }
+
+    /** Outside a JTA transaction {@link PoolTransactions} has begun one, and only here can its failure be reported. */
+    private static void commitIfAlone(Connection connection) throws SQLException {
+        if (connection.getAutoCommit()) {
+            TransactionStart.commit(connection);
+        }
     }
 
     private static void bind(PreparedStatement statement, @Nullable Object[] values) throws SQLException {

@@ -80,6 +80,11 @@ final class Cluster {
         }
     }
 
+    boolean isRunning() throws IOException {
+        Path pidFile = directory.resolve("postmaster.pid");
+        return Files.exists(pidFile) && namesRunningServer(lines(pidFile));
+    }
+
     private boolean namesRunningServer(List<String> pidFile) throws IOException {
         if (pidFile.size() < 2 || !pidFile.get(0).matches("[0-9]{1,10}")) {
             return false;

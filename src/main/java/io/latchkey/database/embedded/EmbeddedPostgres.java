@@ -21,7 +21,7 @@ public final class EmbeddedPostgres implements Closeable {
     private final FileChannel lock;
     private final Cluster cluster;
     private final String password;
-    private int port;
+    private volatile int port;
 
     private EmbeddedPostgres(FileChannel lock, Cluster cluster, String password) {
         this.lock = lock;
@@ -80,6 +80,15 @@ public final class EmbeddedPostgres implements Closeable {
     public Map<String, String> connectionProperties() {
         return Map.of(
                 "PGHOST", "127.0.0.1", "PGPORT", Integer.toString(port), "user", Cluster.USER, "password", password);
+    }
+
+    /** True also when that cannot be told, so that no second server is started on the same files. */
+    boolean isRunning() {
+        try {
+            return cluster.isRunning();
+        } catch (IOException e) {
+            return true;
+        }
     }
 
     /** Stops the server and keeps the directory. */
