@@ -21,6 +21,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -105,6 +106,19 @@ class EmbeddedDatabaseIT {
 
         tokens.assertKept();
         assertThat(Ports.isListening(orphan)).isFalse();
+    }
+
+    @Test
+    void startsItsDatabaseAgainWhenItDies() throws IOException {
+        Tokens tokens = issueAndDisable();
+        String pid = Files.readAllLines(data.resolve("postgres/postmaster.pid")).get(0);
+        ProcessHandle.of(Long.parseLong(pid)).orElseThrow().destroyForcibly();
+
+        await().atMost(Duration.ofSeconds(30)).until(() -> server.log().contains("was started again"));
+        server.awaitReady();
+
+        tokens.assertKept();
+        issueAndDisable().assertKept();
     }
 
     /** As after a power cut: nothing shut down, and the old pid now belongs to something else. */

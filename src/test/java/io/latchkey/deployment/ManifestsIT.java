@@ -38,6 +38,19 @@ class ManifestsIT {
     }
 
     @Test
+    void productionLeavesNoReplicaAnsweringFromAnOldPrimary() throws IOException {
+        Manifests manifests = Manifests.render("production");
+        JsonNode database = manifests.all("Cluster").get(0).path("spec");
+
+        assertThat(manifests.all("ConfigMap").get(0).findValuesAsText("LATCHKEY_CONFIRM_PRIMARY"))
+                .containsExactly("true");
+        assertThat(database.path("smartShutdownTimeout").asInt(-1)).isZero();
+        // Only then does every commit need a majority, which two primaries cannot both have.
+        assertThat(2 * (1 + database.at("/postgresql/synchronous/number").asInt()))
+                .isGreaterThan(database.path("instances").asInt());
+    }
+
+    @Test
     void validatorCatchesAMisspeltFieldAndAWrongType() throws IOException {
         Path file = Manifests.render("trial").file();
         String broken = Files.readString(file)

@@ -16,18 +16,31 @@ final class Relay implements AutoCloseable {
     private final List<Socket> sockets = new CopyOnWriteArrayList<>();
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private volatile CountDownLatch open = new CountDownLatch(0);
+    private volatile int target;
 
     Relay(int target) throws IOException {
+        this.target = target;
         listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         threads.execute(() -> {
             while (!listener.isClosed()) {
-                accept(target);
+                accept();
             }
         });
     }
 
     int port() {
         return listener.getLocalPort();
+    }
+
+    /** New connections go to this port, as with a load balancer. Open ones stay. */
+    void moveTo(int port) {
+        target = port;
+    }
+
+    void dropConnections() throws IOException {
+        for (Socket socket : sockets) {
+            socket.close();
+        }
     }
 
     void stall() {
@@ -41,13 +54,11 @@ final class Relay implements AutoCloseable {
     @Override
     public void close() throws IOException {
         listener.close();
-        for (Socket socket : sockets) {
-            socket.close();
-        }
+        dropConnections();
         threads.shutdownNow();
     }
 
-    private void accept(int target) {
+    private void accept() {
         try {
             Socket client = listener.accept();
             try {
