@@ -80,7 +80,8 @@ public final class Programs {
         return new Child(Path.of(command[0]).getFileName().toString(), builder);
     }
 
-    private static RuntimeException missing(String reason) {
+    /** What to throw when this machine lacks something that a test needs. */
+    public static RuntimeException missing(String reason) {
         if ("true".equals(System.getenv("CI"))) {
             return new IllegalStateException("CI may skip no test: " + reason);
         }

@@ -6,7 +6,6 @@ import com.unboundid.ldap.sdk.LDAPException;
 import com.unboundid.ldap.sdk.LDAPURL;
 import com.unboundid.ldap.sdk.ResultCode;
 import com.unboundid.ldap.sdk.extensions.StartTLSExtendedRequest;
-import com.unboundid.util.ssl.HostNameSSLSocketVerifier;
 import io.latchkey.spi.InvalidSettingException;
 import io.latchkey.spi.Secret;
 import java.util.ArrayList;
@@ -15,7 +14,7 @@ import java.util.regex.Pattern;
 import javax.net.SocketFactory;
 import javax.net.ssl.SSLSocketFactory;
 
-/** Opens connections. Each sign-on has its own, so none is ever left bound as somebody else. */
+/** The servers of one directory. Each sign-on opens its own connection, so none inherits another user's bind. */
 final class Directory {
     private static final Pattern SPACES = Pattern.compile("\\s+");
     private static final int CONNECT_MILLIS = 3000;
@@ -31,7 +30,7 @@ final class Directory {
         servers = servers(settings.text("url"));
         startTls = Boolean.parseBoolean(settings.text("startTls"));
         tls = Tls.trusting(settings.text("caCertificate"));
-        // Not checked as a DN: Active Directory also binds user@domain.
+        // bindDn need not be a DN, because Active Directory also accepts user@domain.
         bindDn = settings.text("bindDn");
         bindPassword = settings.secret("bindPassword");
     }
@@ -55,18 +54,27 @@ final class Directory {
         return directory;
     }
 
-    /** Connects to the first server that accepts the service account. */
-    LDAPConnection connect() throws LDAPException {
+    /** What a sign-on does on a connection. If it throws, it is repeated on the next server. */
+    interface Conversation<T> {
+        T run(LDAPConnection connection) throws LDAPException;
+    }
+
+    /** Tries the servers in order. A server can accept a connection and a bind and still hang, so any failure counts. */
+    <T> T onFirstWorkingServer(Conversation<T> conversation) throws LDAPException {
         List<String> failures = new ArrayList<>();
         for (LDAPURL server : servers) {
-            try {
-                return connect(server);
+            String step = bindDn.isEmpty() ? "could not connect: " : "could not connect and bind as bindDn: ";
+            try (LDAPConnection connection = connect(server)) {
+                step = "";
+                return conversation.run(connection);
             } catch (LDAPException e) {
-                failures.add(server + ": " + e.getMessage());
+                failures.add(server + ": " + step + e.getMessage());
+            }
+            if (Thread.currentThread().isInterrupted()) {
+                break;
             }
         }
-        throw new LDAPException(
-                ResultCode.CONNECT_ERROR, "could not connect and bind as bindDn to " + String.join("; ", failures));
+        throw new LDAPException(ResultCode.UNAVAILABLE, String.join("; ", failures));
     }
 
     /** Binds as the service account, or anonymously if there is none. */
@@ -78,8 +86,7 @@ final class Directory {
         LDAPConnectionOptions options = new LDAPConnectionOptions();
         options.setConnectTimeoutMillis(CONNECT_MILLIS);
         options.setResponseTimeoutMillis(RESPONSE_MILLIS);
-        // The SDK's default checks the certificate's chain but not whose it is.
-        options.setSSLSocketVerifier(new HostNameSSLSocketVerifier(true));
+        options.setSSLSocketVerifier(new HandshakeCheck());
         SocketFactory sockets = isLdaps(server) ? tls : SocketFactory.getDefault();
         LDAPConnection connection = new LDAPConnection(sockets, options, server.getHost(), server.getPort());
         try {

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** A search filter with {@code {placeholders}}, whose values can only ever be values (RFC 4515 section 3). */
+/** A search filter with {@code {placeholders}}, whose values are escaped so that they cannot alter it (RFC 4515). */
 final class FilterTemplate {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}");
     private static final Pattern BEFORE_OPERATOR = Pattern.compile("(^|\\()[^()=]*\\{");
@@ -23,7 +23,7 @@ final class FilterTemplate {
     static FilterTemplate parse(String setting, String text, List<String> placeholders) throws InvalidSettingException {
         List<String> used =
                 PLACEHOLDER.matcher(text).results().map(match -> match.group(1)).toList();
-        // Without one, every name would find the same entries.
+        // A filter without a placeholder would find the same entries for every user.
         if (used.isEmpty() || !placeholders.containsAll(used)) {
             String names = placeholders.stream().map(name -> "{" + name + "}").collect(Collectors.joining(" or "));
             throw new InvalidSettingException(setting, "must use " + names + ", and no other placeholder");

@@ -17,7 +17,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Turns a user's groups into roles. Only mapped groups count, so whoever can name a group cannot thereby pick a role.
+ * Turns a user's groups into roles. Only groups in roleMapping count. Otherwise anyone who may create a group could
+ * gain a role by giving the group that role's name.
  *
  * @param baseDn empty to read the user's {@code memberOf} instead of searching
  */
@@ -32,7 +33,7 @@ record Groups(String baseDn, FilterTemplate filter, List<Mapping> roles) {
             if (isDn(mapping.from()) && !DN.isValidDN(mapping.from())) {
                 throw new InvalidSettingException("roleMapping", "'" + mapping.from() + "' is not a DN");
             }
-            // memberOf lists groups from the whole directory, where anyone might own one of that name.
+            // memberOf covers the whole directory, so a bare name could match a group that someone made elsewhere.
             if (settings.text("groupBaseDn").isEmpty()
                     && !isDn(mapping.from())
                     && !mapping.from().equals(EVERYONE)) {
@@ -48,7 +49,8 @@ record Groups(String baseDn, FilterTemplate filter, List<Mapping> roles) {
 
     List<String> rolesOf(LDAPConnection connection, Entry user, String identifier) throws LDAPException {
         List<DN> groups = new ArrayList<>();
-        for (String group : baseDn.isEmpty() ? Users.values(user, MEMBER_OF) : search(connection, user, identifier)) {
+        for (String group :
+                baseDn.isEmpty() ? AttributeText.values(user, MEMBER_OF) : search(connection, user, identifier)) {
             groups.add(new DN(group));
         }
         Set<String> names = new LinkedHashSet<>();

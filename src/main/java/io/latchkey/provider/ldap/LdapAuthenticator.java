@@ -1,12 +1,11 @@
 package io.latchkey.provider.ldap;
 
 import com.unboundid.ldap.sdk.Entry;
-import com.unboundid.ldap.sdk.ExtendedResult;
 import com.unboundid.ldap.sdk.LDAPConnection;
 import com.unboundid.ldap.sdk.LDAPException;
+import com.unboundid.ldap.sdk.LDAPResult;
 import com.unboundid.ldap.sdk.ResultCode;
 import com.unboundid.ldap.sdk.SearchResultEntry;
-import com.unboundid.ldap.sdk.extensions.PasswordModifyExtendedRequest;
 import io.latchkey.spi.AuthenticationRequest;
 import io.latchkey.spi.AuthenticationResult;
 import io.latchkey.spi.AuthenticationResult.Authenticated;
@@ -20,7 +19,7 @@ import java.util.List;
 import java.util.Set;
 import org.jboss.logging.Logger;
 
-/** Signs on one API's users: search, then bind. */
+/** Signs on one API's users: searches for the user's entry, then binds as it. */
 final class LdapAuthenticator implements Authenticator {
     private static final Logger LOG = Logger.getLogger(LdapAuthenticator.class);
     private static final int MAX_REASON = 1000;
@@ -32,10 +31,6 @@ final class LdapAuthenticator implements Authenticator {
             ResultCode.CONSTRAINT_VIOLATION_INT_VALUE,
             ResultCode.UNWILLING_TO_PERFORM_INT_VALUE,
             ResultCode.NO_SUCH_OBJECT_INT_VALUE);
-    private static final Set<Integer> CHANGE_REFUSALS = Set.of(
-            ResultCode.CONSTRAINT_VIOLATION_INT_VALUE,
-            ResultCode.INSUFFICIENT_ACCESS_RIGHTS_INT_VALUE,
-            ResultCode.UNWILLING_TO_PERFORM_INT_VALUE);
 
     private final String api;
     private final Directory directory;
@@ -55,21 +50,27 @@ final class LdapAuthenticator implements Authenticator {
         if (request.password().isEmpty() || request.username().isBlank()) {
             return Rejected.WRONG_CREDENTIALS;
         }
-        try (LDAPConnection connection = directory.connect()) {
-            List<SearchResultEntry> found = users.find(connection, request.username());
-            if (found.size() != 1) {
-                return rejectUnknown(connection, found);
-            }
-            Entry entry = found.get(0);
-            if (!bind(connection, entry.getDN(), request.password())) {
-                return Rejected.WRONG_CREDENTIALS;
-            }
-            // Before any change, so that a failure here cannot hide that the password is a new one.
-            Authenticated user = describe(connection, entry);
-            return enablePasswordChange ? changePassword(connection, entry, request, user) : user;
+        try {
+            return directory.onFirstWorkingServer(connection -> signOn(connection, request, enablePasswordChange));
         } catch (LDAPException e) {
             return new Unavailable(Text.printable("LDAP: " + e.getMessage(), MAX_REASON));
         }
+    }
+
+    private AuthenticationResult signOn(
+            LDAPConnection connection, AuthenticationRequest request, boolean enablePasswordChange)
+            throws LDAPException {
+        List<SearchResultEntry> found = users.find(connection, request.username());
+        if (found.size() != 1) {
+            return rejectUnknown(connection, found);
+        }
+        Entry entry = found.get(0);
+        if (!bind(connection, entry.getDN(), request.password())) {
+            return Rejected.WRONG_CREDENTIALS;
+        }
+        // Read the groups first: if that failed after a password change, the caller would not learn of the change.
+        Authenticated user = describe(connection, entry);
+        return enablePasswordChange ? changePassword(connection, entry, request, user) : user;
     }
 
     private Rejected rejectUnknown(LDAPConnection connection, List<SearchResultEntry> found) throws LDAPException {
@@ -78,7 +79,7 @@ final class LdapAuthenticator implements Authenticator {
                     "%s: userFilter finds several entries for one name, among them %s",
                     api, Text.printable(found.get(0).getDN(), MAX_REASON));
         }
-        // The same round trips as for a wrong password, so that the time taken says little about who exists.
+        // Bind anyway, so that an unknown name takes about as long to refuse as a wrong password.
         bind(connection, "cn=latchkey-no-such-user," + users.baseDn(), Secret.of("none"));
         return Rejected.WRONG_CREDENTIALS;
     }
@@ -97,33 +98,33 @@ final class LdapAuthenticator implements Authenticator {
 
     private Authenticated describe(LDAPConnection connection, Entry entry) throws LDAPException {
         String identifier = users.identifier(entry);
-        // Users often may not read the groups they are in.
+        // Search as the service account, because many directories do not let users read groups.
         directory.bindForSearch(connection);
         return Authenticated.of(identifier, groups.rolesOf(connection, entry, identifier))
                 .withGlobals(users.globalsOf(entry))
                 .withEmail(users.email(entry));
     }
 
-    /** RFC 3062, as the user, so that the directory's own policy applies. */
     private static AuthenticationResult changePassword(
             LDAPConnection connection, Entry entry, AuthenticationRequest request, Authenticated user)
             throws LDAPException {
         Secret newPassword = request.newPassword();
-        // Given none, the server would make one up that nobody learns.
+        // Without a new password, the server would generate one that the user never sees (RFC 3062 section 2.1).
         if (newPassword == null || newPassword.isEmpty()) {
             return new Invalid("new_password", "must not be empty");
         }
         if (!bind(connection, entry.getDN(), request.password())) {
             return Rejected.WRONG_CREDENTIALS;
         }
-        ExtendedResult result = connection.processExtendedOperation(
-                new PasswordModifyExtendedRequest(request.password().reveal(), newPassword.reveal()));
+        LDAPResult result =
+                PasswordChange.offeredBy(connection).send(connection, entry.getDN(), request.password(), newPassword);
         ResultCode code = result.getResultCode();
         if (code.equals(ResultCode.SUCCESS)) {
             return user.withPasswordChanged(true);
         }
-        if (!CHANGE_REFUSALS.contains(code.intValue())) {
-            throw new LDAPException(code, "the password change failed: " + code);
+        // Returned and not thrown, because a change that may have happened must not be sent to the next server.
+        if (!PasswordChange.isRefusal(code)) {
+            return new Unavailable("LDAP: the password change may or may not have been made: " + code);
         }
         String why = result.getDiagnosticMessage() == null ? code.getName() : result.getDiagnosticMessage();
         return new Invalid("new_password", "the directory refused the change: " + Text.printable(why, MAX_REASON));

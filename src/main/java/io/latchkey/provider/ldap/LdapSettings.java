@@ -10,7 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One API's settings, read by kind. A blank one, as a form sends it, is absent. */
+/** One API's LDAP settings. A blank value counts as absent, because a form sends an unfilled field that way. */
 final class LdapSettings {
     private static final String ARROW = "=>";
 
@@ -57,7 +57,7 @@ final class LdapSettings {
         return attribute;
     }
 
-    /** Reads lines of {@code from => to}. A DN escapes its ">" (RFC 4514 section 2.4), so the first arrow is the one. */
+    /** Splits lines of {@code from => to} at the first arrow. A DN has no arrow: it escapes ">" (RFC 4514). */
     List<Mapping> mappings(String name) throws InvalidSettingException {
         List<Mapping> mappings = new ArrayList<>();
         List<String> lines = values.getOrDefault(name, "").lines().toList();

@@ -11,7 +11,6 @@ import com.unboundid.ldap.sdk.SearchScope;
 import io.latchkey.provider.ldap.LdapSettings.Mapping;
 import io.latchkey.spi.InvalidSettingException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where users' entries are, and what is read from them.
  *
- * @param globals attribute by the name of the global
+ * @param globals for each global's name, the attribute that gives its value
  */
 record Users(
         String baseDn, FilterTemplate filter, String idAttribute, String emailAttribute, Map<String, String> globals) {
@@ -41,7 +40,7 @@ record Users(
                 globals);
     }
 
-    /** At most two entries, which is enough to tell that a name is ambiguous. */
+    /** Returns at most two entries, which is enough to tell that a name is ambiguous. */
     List<SearchResultEntry> find(LDAPConnection connection, String username) throws LDAPException {
         List<String> attributes = new ArrayList<>(List.of(idAttribute, emailAttribute, Groups.MEMBER_OF));
         attributes.addAll(globals.values());
@@ -58,9 +57,12 @@ record Users(
         }
     }
 
-    /** The directory's spelling, not the caller's. Of several values the least, since their order is not defined. */
+    /**
+     * The identifier as the directory spells it, however the caller typed the name. LDAP returns several values in no
+     * fixed order, so the one that sorts first is used.
+     */
     String identifier(Entry user) throws LDAPException {
-        return values(user, idAttribute).stream()
+        return AttributeText.values(user, idAttribute).stream()
                 .min(Comparator.naturalOrder())
                 .orElseThrow(() -> new LDAPException(
                         ResultCode.NO_SUCH_ATTRIBUTE,
@@ -76,13 +78,9 @@ record Users(
         Map<String, String> found = new LinkedHashMap<>();
         globals.forEach((name, attribute) -> {
             if (user.hasAttribute(attribute)) {
-                found.put(name, String.join(",", values(user, attribute)));
+                found.put(name, String.join(",", AttributeText.values(user, attribute)));
             }
         });
         return found;
-    }
-
-    static List<String> values(Entry entry, String attribute) {
-        return entry.hasAttribute(attribute) ? Arrays.asList(entry.getAttributeValues(attribute)) : List.of();
     }
 }

@@ -98,29 +98,7 @@ final class Slapd implements AutoCloseable {
     }
 
     String newCertificate(String name) throws Exception {
-        Programs.run(
-                        home,
-                        Map.of(),
-                        Programs.require("openssl").toString(),
-                        "req",
-                        "-x509",
-                        "-newkey",
-                        "ec",
-                        "-pkeyopt",
-                        "ec_paramgen_curve:prime256v1",
-                        "-nodes",
-                        "-days",
-                        "2",
-                        "-subj",
-                        "/CN=" + name,
-                        "-addext",
-                        "subjectAltName=IP:127.0.0.1",
-                        "-keyout",
-                        name + ".key",
-                        "-out",
-                        name + ".pem")
-                .successfulOutput();
-        return Files.readString(home.resolve(name + ".pem"));
+        return Certificates.create(home, name, "127.0.0.1");
     }
 
     @Override
