@@ -170,6 +170,10 @@ public final class Server implements AutoCloseable {
         return process.pid();
     }
 
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
     /** Sends SIGTERM and returns at once. */
     public void terminate() {
         process.terminate();

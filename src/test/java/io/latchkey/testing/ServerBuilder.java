@@ -18,6 +18,7 @@ public final class ServerBuilder {
             "QUARKUS_MANAGEMENT_HOST", "127.0.0.1"));
     private final List<String> options = new ArrayList<>();
     private List<String> command;
+    private Path jar = Server.isNative() ? null : Server.JAR;
     private Path dataDir;
     private boolean embedded;
 
@@ -63,6 +64,12 @@ public final class ServerBuilder {
         return this;
     }
 
+    /** Runs this jar, such as an earlier release's, even when the tests are of the native binary. */
+    public ServerBuilder jar(Path other) {
+        jar = other;
+        return this;
+    }
+
     /** Starts the server and waits until it is ready. */
     public Server start() {
         return launch().awaitReady();
@@ -83,7 +90,7 @@ public final class ServerBuilder {
 
     private List<String> packagedProduct() {
         var line = new ArrayList<String>();
-        if (Server.isNative()) {
+        if (jar == null) {
             line.add(Path.of(System.getProperty(Server.BINARY)).toAbsolutePath().toString());
             options.stream()
                     .filter(option -> option.matches("-(D|Xmx|XX:ActiveProcessorCount).*"))
@@ -94,7 +101,7 @@ public final class ServerBuilder {
         // Tests start many short-lived servers, so start-up counts for more than peak speed.
         line.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m"));
         line.addAll(options);
-        line.addAll(List.of("-jar", Server.JAR.toString()));
+        line.addAll(List.of("-jar", jar.toString()));
         return line;
     }
 }
