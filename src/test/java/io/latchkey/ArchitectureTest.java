@@ -25,13 +25,21 @@ class ArchitectureTest {
             "database",
             "query",
             "audit",
+            "grant",
             "api",
             "user",
             "token",
             "provider",
+            "issuing",
             "signon",
             "gate",
-            "gateway",
+            "protocol",
+            "door",
+            "cors",
+            "proxy",
+            "forwardauth",
+            "oauth",
+            "routing",
             "admin",
             "legacy",
             "console",
@@ -42,7 +50,12 @@ class ArchitectureTest {
 
     @Test
     void aPackageImportsOnlyThoseBeforeIt() {
-        classes().should().resideInAnyPackage(packages(ORDER)).check(SOURCE);
+        classes()
+                .that()
+                .resideOutsideOfPackage("io.latchkey")
+                .should()
+                .resideInAnyPackage(packages(ORDER))
+                .check(SOURCE);
         for (int i = 1; i < ORDER.size(); i++) {
             noClasses()
                     .that()

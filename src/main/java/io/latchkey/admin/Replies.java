@@ -1,32 +1,31 @@
 package io.latchkey.admin;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.gate.ClientAddresses;
 import io.latchkey.query.Page;
-import io.latchkey.wire.Form;
 import io.latchkey.wire.Json;
+import io.latchkey.wire.PercentCoding;
+import io.latchkey.wire.QueryString;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.core.Response;
-import java.net.URLEncoder;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Writes items and pages in the management API's form. */
 @Singleton
 public class Replies {
     private static final Pattern AUTHORITY = Pattern.compile("[\\w.:\\[\\]-]{1,261}");
-    private static final Pattern NOT_IN_URL = Pattern.compile("[^\\w.~!$&'()*+,;=:@/?%-]");
+    private static final String URL_PUNCTUATION = "-._~!$&'()*+,;=:@/?%";
 
     private final RoutingContext context;
     private final ClientAddresses addresses;
@@ -61,9 +60,7 @@ public class Replies {
 
     /** Makes an item's reply a 201, for the item with this key in the collection that was posted to. */
     Response created(Response item, String... key) {
-        String below = Arrays.stream(key)
-                .map(segment -> URLEncoder.encode(segment, UTF_8).replace("+", "%20"))
-                .collect(Collectors.joining("/"));
+        String below = Arrays.stream(key).map(PercentCoding::encode).collect(Collectors.joining("/"));
         return Response.fromResponse(item)
                 .status(201)
                 .header("Location", url() + "/" + below)
@@ -79,16 +76,15 @@ public class Replies {
 
     /** This request's URL, continued from another position. */
     public String next(String after) {
-        Stream<String> kept = Arrays.stream(
-                        requireNonNullElse(context.request().query(), "").split("&"))
-                .filter(pair -> !pair.isEmpty() && !"after".equals(Form.decode(pair.split("=", 2)[0])));
-        String query = Stream.concat(kept, Stream.of("after=" + after)).collect(Collectors.joining("&"));
-        // The server takes some characters unencoded, one to a byte, that stricter clients will not send.
+        String query = QueryString.of(context.request().query())
+                .without("after")
+                .with("after", after)
+                .toString();
+        // The server takes some characters unencoded that stricter clients will not send.
         return url() + "?"
-                + NOT_IN_URL
-                        .matcher(query)
-                        .replaceAll(
-                                found -> "%%%02X".formatted((int) found.group().charAt(0)));
+                + PercentCoding.escape(
+                        query.getBytes(ISO_8859_1),
+                        c -> Character.isLetterOrDigit(c) || URL_PUNCTUATION.indexOf(c) >= 0);
     }
 
     /** This request's URL as its client knows it, without the query. */

@@ -11,9 +11,9 @@ import io.latchkey.problem.ProblemException;
 import io.latchkey.query.Filter;
 import io.latchkey.query.FilterCall;
 import io.latchkey.query.ListRequest;
-import io.latchkey.wire.Form;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.JsonInput;
+import io.latchkey.wire.QueryString;
 import io.latchkey.wire.Text;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
@@ -103,22 +103,13 @@ public class Requests {
     /** A misspelt parameter is refused: ignoring it would list more than was meant, and a script would act on that. */
     private Map<String, List<String>> query() {
         Map<String, List<String>> query = new HashMap<>();
-        for (String pair : requireNonNullElse(context.request().query(), "").split("&", -1)) {
-            if (pair.isEmpty()) {
-                continue;
-            }
-            String[] parts = pair.split("=", 2);
-            String name = requireNonNullElse(Form.decode(parts[0]), parts[0]);
+        for (QueryString.Pair pair : QueryString.of(context.request().query()).pairs()) {
+            String name = pair.name();
             Rules.require(
                     LIST_PARAMETERS.contains(name),
                     Text.printable(name, 64),
                     "is not a parameter of lists; they are " + String.join(", ", LIST_PARAMETERS));
-            String value = Form.decode(parts.length == 2 ? parts[1] : "");
-            if (value == null) {
-                throw Problem.badInput(name, "has a % that is not followed by two hex digits; send % as %25")
-                        .exception();
-            }
-            query.computeIfAbsent(name, key -> new ArrayList<>()).add(value);
+            query.computeIfAbsent(name, key -> new ArrayList<>()).add(pair.value());
         }
         return query;
     }

@@ -2,12 +2,12 @@ package io.latchkey.admin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Grant;
-import io.latchkey.api.Permission;
 import io.latchkey.api.RoleDraft;
 import io.latchkey.api.RoleService;
 import io.latchkey.api.RoleView;
 import io.latchkey.gate.Access;
+import io.latchkey.grant.Grant;
+import io.latchkey.grant.Permission;
 import io.latchkey.problem.Problem;
 import io.latchkey.wire.Text;
 import jakarta.ws.rs.DELETE;

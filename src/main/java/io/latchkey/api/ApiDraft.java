@@ -2,6 +2,7 @@ package io.latchkey.api;
 
 import static io.latchkey.api.Rules.require;
 
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.wire.Text;

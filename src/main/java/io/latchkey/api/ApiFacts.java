@@ -44,6 +44,10 @@ public record ApiFacts(
         return "Basic realm=\"" + new String(quotable.getBytes(UTF_8), ISO_8859_1) + "\", charset=\"UTF-8\"";
     }
 
+    public boolean hasBuiltInProvider() {
+        return providerType.equals(ApiEntity.BUILT_IN_PROVIDER);
+    }
+
     /** The roles among these ids that still exist, in the order given. */
     public List<RoleFacts> rolesOf(List<Long> ids) {
         return ids.stream().distinct().map(roles::get).filter(Objects::nonNull).toList();

@@ -1,6 +1,8 @@
 package io.latchkey.api;
 
 import io.latchkey.audit.Actor;
+import io.latchkey.grant.Grant;
+import io.latchkey.grant.Permission;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.Field;
 import io.latchkey.query.ListRequest;

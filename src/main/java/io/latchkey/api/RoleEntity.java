@@ -1,5 +1,6 @@
 package io.latchkey.api;
 
+import io.latchkey.grant.Grant;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;

@@ -1,5 +1,6 @@
 package io.latchkey.api;
 
+import io.latchkey.grant.Grant;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

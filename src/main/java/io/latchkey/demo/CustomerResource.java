@@ -1,12 +1,12 @@
 package io.latchkey.demo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.latchkey.api.Permission;
-import io.latchkey.api.ResourcePath;
 import io.latchkey.gate.Access;
-import io.latchkey.gate.Caller;
 import io.latchkey.gate.CurrentCaller;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Problem;
+import io.latchkey.token.Caller;
 import io.latchkey.wire.BodyReader;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.JsonInput;

@@ -1,8 +1,11 @@
 package io.latchkey.gate;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.latchkey.api.ApiFacts;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Permission;
-import io.latchkey.api.ResourcePath;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
@@ -28,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 @Priority(Priorities.AUTHENTICATION)
 public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
     static final int API_SEGMENTS = 4;
-    private static final String ADMITTED_BY = AccessFilter.class.getName();
+    private static final String ADMITTED_BY = Access.Rule.class.getName();
+    private static final String FOUND_API = ApiFacts.class.getName();
 
     private final Gate gate;
     private final ClientAddresses addresses;
@@ -40,6 +44,11 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         this.addresses = addresses;
         this.current = current;
         this.resource = resource;
+    }
+
+    /** Spares this filter a second look-up of the API that the router has found for the request. */
+    public static void apiFound(RoutingContext routing, ApiFacts api) {
+        routing.put(FOUND_API, api);
     }
 
     static @Nullable Access ruleOf(Method method) {
@@ -57,27 +66,28 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (access.value() == Access.Rule.OPEN) {
             return;
         }
-        boolean mustSettle = access.value() == Access.Rule.MANAGEMENT
+        boolean changesDecisions = access.value() == Access.Rule.MANAGEMENT
                 && Permission.forMethod(context.getMethod()) != Permission.READ
                 && !method.isAnnotationPresent(ChangesNoDecision.class);
-        enforce(context, access.value(), mustSettle);
+        enforce(context, access.value(), changesDecisions);
     }
 
-    void enforce(ResteasyReactiveContainerRequestContext context, Access.Rule rule, boolean mustSettle) {
+    void enforce(ResteasyReactiveContainerRequestContext context, Access.Rule rule, boolean changesDecisions) {
         RoutingContext routing = current.getCurrent();
         if (routing.get(ADMITTED_BY) == rule) {
             return;
         }
-        HttpServerRequest request = routing.request();
-        InetAddress address = addresses.of(request);
         Consumer<Decision> admit = decision -> {
             if (!(decision instanceof Decision.Allowed allowed)) {
                 throw ((Decision.Denied) decision).problem().exception();
             }
-            CurrentCaller.admit(routing, allowed.caller(), address);
-            routing.put(ADMITTED_BY, rule).put(SettleFilter.MUST_SETTLE, mustSettle);
+            CurrentCaller.admit(routing, allowed.caller(), addresses.of(routing.request()));
+            routing.put(ADMITTED_BY, rule).put(AwaitReplicasFilter.MUST_WAIT, changesDecisions);
         };
-        CompletableFuture<Decision> decision = decide(rule, request, address);
+        CompletableFuture<Decision> decision = completedFuture(routing)
+                .thenCompose(same -> read(rule, routing))
+                .thenCompose(gate::decide)
+                .exceptionally(unread -> Decision.denied(gate.turnAway(Failures.toProblem(unread))));
         if (decision.isDone()) {
             admit.accept(decision.join());
             return;
@@ -92,11 +102,14 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         });
     }
 
-    private CompletableFuture<Decision> decide(Access.Rule rule, HttpServerRequest request, InetAddress address) {
+    private CompletableFuture<GateRequest> read(Access.Rule rule, RoutingContext routing) {
+        HttpServerRequest request = routing.request();
         Credential credential = Credentials.read(request);
+        InetAddress address = addresses.of(request);
         String method = request.method().name();
         if (rule == Access.Rule.MANAGEMENT) {
-            return gate.check(new Attempt(ApiName.ADMIN, null, credential, address), method, ResourcePath.ROOT);
+            return gate.findApi(ApiName.ADMIN, null)
+                    .thenApply(api -> new GateRequest(api, credential, address, Action.of(method, ResourcePath.ROOT)));
         }
         // The path as sent: routing has tidied its copy, and the strict parser refuses whatever tidying could change.
         ResourcePath path = ResourcePath.parse(request.path());
@@ -104,10 +117,11 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (segments.size() < API_SEGMENTS || !segments.get(0).equals("rest")) {
             throw Problem.forbidden("This resource belongs to no API").exception();
         }
-        Attempt attempt =
-                new Attempt(new ApiName(segments.get(1), segments.get(2)), segments.get(3), credential, address);
-        return rule == Access.Rule.CREDENTIAL
-                ? gate.identify(attempt)
-                : gate.check(attempt, method, path.below(API_SEGMENTS));
+        Action action = rule == Access.Rule.CREDENTIAL ? Action.NONE : Action.of(method, path.below(API_SEGMENTS));
+        ApiFacts found = routing.get(FOUND_API);
+        return (found != null
+                        ? completedFuture(found)
+                        : gate.findApi(new ApiName(segments.get(1), segments.get(2)), segments.get(3)))
+                .thenApply(api -> new GateRequest(api, credential, address, action));
     }
 }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.latchkey.gate.Credential.Kind;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenValues;
-import io.latchkey.wire.Form;
 import io.latchkey.wire.PercentCoding;
+import io.latchkey.wire.QueryString;
 import io.latchkey.wire.Text;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpServerRequest;
@@ -24,11 +24,11 @@ public final class Credentials {
     private Credentials() {}
 
     public static Credential read(HttpServerRequest request) {
-        return read(request.headers(), request.method().name(), request.query());
+        return read(request.headers(), List.of(request.method().name()), request.query());
     }
 
-    /** For a gateway's check, whose method and query are not those of the original request. */
-    public static Credential read(MultiMap headers, String method, @Nullable String rawQuery) {
+    /** For a request to a back end, whose {@code methods} are its own and its overrides. */
+    public static Credential read(MultiMap headers, List<String> methods, @Nullable String rawQuery) {
         List<String> values = headers.getAll(io.vertx.core.http.HttpHeaders.AUTHORIZATION);
         if (!values.isEmpty()) {
             return values.size() > 1
@@ -39,9 +39,11 @@ public final class Credentials {
         if (!values.isEmpty()) {
             return values.size() > 1 ? repeated(API_KEY) : token(values.get(0).strip(), Kind.HEADER);
         }
-        values = Form.rawValues(rawQuery, URL_PARAMETER);
-        if (!values.isEmpty()) {
-            return values.size() > 1 ? repeated(URL_PARAMETER) : inUrl(method, values.get(0));
+        List<QueryString.Pair> inUrl = QueryString.of(rawQuery).named(URL_PARAMETER);
+        if (!inUrl.isEmpty()) {
+            return inUrl.size() > 1
+                    ? repeated(URL_PARAMETER)
+                    : inUrl(methods, inUrl.get(0).rawValue());
         }
         return NONE;
     }
@@ -100,8 +102,8 @@ public final class Credentials {
                 : basic(pair.substring(0, colon), pair.substring(colon + 1));
     }
 
-    private static Credential inUrl(String method, String raw) {
-        if (!method.equals("GET")) {
+    private static Credential inUrl(List<String> methods, String raw) {
+        if (!methods.equals(List.of("GET"))) {
             return new Credential.Unusable("a token in the URL works for GET only");
         }
         // A token has no spaces, so a + can only be itself.

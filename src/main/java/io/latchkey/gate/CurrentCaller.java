@@ -3,6 +3,7 @@ package io.latchkey.gate;
 import static java.util.Objects.requireNonNull;
 
 import io.latchkey.audit.Actor;
+import io.latchkey.token.Caller;
 import io.latchkey.wire.Cidr;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.RequestScoped;

@@ -1,26 +1,25 @@
 package io.latchkey.gate;
 
 import io.latchkey.problem.Problem;
+import io.latchkey.token.Caller;
 
 /** The gate's answer. */
 public sealed interface Decision {
 
+    static Denied denied(Problem problem) {
+        return problem.statusCode() >= 500 ? new Unavailable(problem) : new Refused(problem);
+    }
+
     /** Only the gate can make one, after every check. */
     final class Allowed implements Decision {
         private final Caller caller;
-        private final Credential.Kind kind;
 
-        Allowed(Caller caller, Credential.Kind kind) {
+        Allowed(Caller caller) {
             this.caller = caller;
-            this.kind = kind;
         }
 
         public Caller caller() {
             return caller;
-        }
-
-        public Credential.Kind kind() {
-            return kind;
         }
     }
 

@@ -1,6 +1,6 @@
 package io.latchkey.gate;
 
-import io.latchkey.api.ResourcePath;
+import io.latchkey.grant.ResourcePath;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.container.PreMatching;

@@ -3,6 +3,7 @@ package io.latchkey.signon;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
@@ -13,6 +14,8 @@ import io.latchkey.spi.AuthenticationResult.Authenticated;
 import io.latchkey.spi.AuthenticationResult.Unavailable;
 import io.latchkey.spi.LoginForm;
 import io.latchkey.wire.Globals;
+import io.latchkey.wire.Json;
+import io.latchkey.wire.PercentCoding;
 import io.latchkey.wire.Text;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -64,13 +67,13 @@ class ProviderCalls {
 
     /** Never returns {@link Unavailable}: that is thrown as a 503. */
     AuthenticationResult authenticate(
-            Lanes.Turn<?> turn, ApiFacts api, AuthenticationRequest request, boolean enablePasswordChange) {
+            SignOnPool.Job<?> job, ApiFacts api, AuthenticationRequest request, boolean enablePasswordChange) {
         Instant began = clock.instant();
         Timer.Sample sample = Timer.start(metrics);
         AuthenticationResult result;
         try {
             result = checked(
-                    turn.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)),
+                    job.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)),
                     began);
         } catch (Exception | Error e) {
             result = new Unavailable(e.toString());
@@ -83,13 +86,21 @@ class ProviderCalls {
         return result;
     }
 
-    LoginForm loginForm(Lanes.Turn<?> turn, ApiFacts api) {
+    LoginForm loginForm(SignOnPool.Job<?> job, ApiFacts api) {
         try {
             return requireNonNull(
-                    turn.within(limit, () -> providers.authenticator(api).loginForm()));
+                    job.within(limit, () -> providers.authenticator(api).loginForm()));
         } catch (Exception | Error e) {
             throw failed(api, e.toString());
         }
+    }
+
+    /** What a provider says of a user beside the identity, which goes back to that user. */
+    static ObjectNode details(Authenticated user) {
+        ObjectNode details = Json.object().put("email", user.email());
+        details.set("userInfo", Json.tree(user.userInfo()));
+        details.set("lastLogin", Json.tree(user.lastLogin()));
+        return details;
     }
 
     private static AuthenticationResult checked(@Nullable AuthenticationResult result, Instant began) {
@@ -103,7 +114,7 @@ class ProviderCalls {
         if (user.expiration() != null && user.expiration().isBefore(began.truncatedTo(ChronoUnit.MILLIS))) {
             return new Unavailable("the expiration is in the past");
         }
-        String details = SignOnTokens.details(user).toString();
+        String details = details(user).toString();
         if (details.length() > MAX_DETAILS || !Text.isStorable(details)) {
             return new Unavailable("email, userInfo and lastLogin must be valid text of at most 64 KB");
         }
@@ -120,7 +131,9 @@ class ProviderCalls {
         request.fields().values().forEach(value -> secrets.add(value instanceof String text ? text : ""));
         return Text.masked(
                 reason,
-                secrets.stream().flatMap(secret -> Stream.of(secret, URLEncoder.encode(secret, UTF_8))),
+                secrets.stream()
+                        .flatMap(secret ->
+                                Stream.of(secret, PercentCoding.encode(secret), URLEncoder.encode(secret, UTF_8))),
                 MAX_REASON);
     }
 

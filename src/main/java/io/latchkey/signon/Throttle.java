@@ -40,7 +40,7 @@ class Throttle implements Change.Listener {
     private final LongSupplier nanoTime;
     private final Cache<Long, Long> blockedUntil = expiring();
     private final Cache<Long, List<Long>> strikes = expiring();
-    private final BlockingQueue<Guesser> unshared = new ArrayBlockingQueue<>(4096);
+    private final BlockingQueue<ThrottleKeys> unshared = new ArrayBlockingQueue<>(4096);
 
     @Inject
     Throttle(Sql sql) {
@@ -54,22 +54,22 @@ class Throttle implements Change.Listener {
 
     /** The 429 for a blocked guesser, or null. Does no I/O. */
     @Nullable
-    Problem refusal(Guesser guesser) {
+    Problem refusal(ThrottleKeys keys) {
         long now = nanoTime.getAsLong();
-        long nanos = Math.max(
-                remaining(guesser.nameAndAddress(), PER_NAME, now), remaining(guesser.address(), PER_ADDRESS, now));
+        long nanos =
+                Math.max(remaining(keys.nameAndAddress(), PER_NAME, now), remaining(keys.address(), PER_ADDRESS, now));
         return nanos <= 0
                 ? null
                 : Problem.throttled(Math.min(WINDOW.toSeconds(), TimeUnit.NANOSECONDS.toSeconds(nanos) + 1));
     }
 
     /** Counts a failure on this replica if the guesser is not blocked; otherwise returns the 429. Does no I/O. */
-    synchronized @Nullable Problem strike(Guesser guesser) {
-        Problem refusal = refusal(guesser);
+    synchronized @Nullable Problem strike(ThrottleKeys keys) {
+        Problem refusal = refusal(keys);
         if (refusal == null) {
             long now = nanoTime.getAsLong();
             edit(
-                    guesser,
+                    keys,
                     times -> Stream.concat(times.stream().filter(time -> now - time < WINDOW.toNanos()), Stream.of(now))
                             .toList());
         }
@@ -77,28 +77,26 @@ class Throttle implements Change.Listener {
     }
 
     /** Takes back a strike that was given before the password turned out right. */
-    synchronized void pardon(Guesser guesser) {
-        edit(guesser, times -> times.subList(0, Math.max(0, times.size() - 1)));
+    synchronized void pardon(ThrottleKeys keys) {
+        edit(keys, times -> times.subList(0, Math.max(0, times.size() - 1)));
     }
 
     /** Tells the other replicas of a strike. Returns whether it started a block. */
-    boolean share(Guesser guesser) {
+    boolean share(ThrottleKeys keys) {
         // Two statements, so that of two parallel failures the later one counts both.
-        sql.execute("insert into sign_on_failure (key) values (?), (?)", guesser.nameAndAddress(), guesser.address());
-        return sql.execute(
-                        BLOCK, guesser.nameAndAddress(), PER_NAME, guesser.address(), PER_ADDRESS, WINDOW.toSeconds())
-                > 0;
+        sql.execute("insert into sign_on_failure (key) values (?), (?)", keys.nameAndAddress(), keys.address());
+        return sql.execute(BLOCK, keys.nameAndAddress(), PER_NAME, keys.address(), PER_ADDRESS, WINDOW.toSeconds()) > 0;
     }
 
     /** For a thread that may not block. */
-    void shareLater(Guesser guesser) {
-        unshared.offer(guesser);
+    void shareLater(ThrottleKeys keys) {
+        unshared.offer(keys);
     }
 
     @Scheduled(every = "1s", delayed = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void shareWaiting() {
-        for (Guesser guesser = unshared.poll(); guesser != null; guesser = unshared.poll()) {
-            share(guesser);
+        for (ThrottleKeys keys = unshared.poll(); keys != null; keys = unshared.poll()) {
+            share(keys);
         }
     }
 
@@ -136,8 +134,8 @@ class Throttle implements Change.Listener {
         return Math.max(shared, own);
     }
 
-    private void edit(Guesser guesser, UnaryOperator<List<Long>> change) {
-        for (long key : List.of(guesser.nameAndAddress(), guesser.address())) {
+    private void edit(ThrottleKeys keys, UnaryOperator<List<Long>> change) {
+        for (long key : List.of(keys.nameAndAddress(), keys.address())) {
             strikes.put(key, change.apply(Objects.requireNonNullElse(strikes.getIfPresent(key), List.of())));
         }
     }

@@ -1,4 +1,4 @@
-/** Turning a name and password into a token, and what a token's holder may do with it: revalidate and disable. */
+/** Checks a name and password: the throttle, the call to the provider, and the cache for HTTP Basic. */
 @NullMarked
 package io.latchkey.signon;
 

@@ -1,5 +1,6 @@
 package io.latchkey.token;
 
+import io.latchkey.api.ApiFacts;
 import io.latchkey.database.Sql;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
@@ -35,7 +36,7 @@ public final class TokenFacts {
     /** When this replica last queued a last-used write. A lost update only queues one more. */
     long useNotedMillis;
 
-    private volatile @Nullable Object attachment;
+    private volatile @Nullable Caller caller;
 
     TokenFacts(ResultSet row) throws SQLException {
         id = row.getLong("id");
@@ -105,13 +106,15 @@ public final class TokenFacts {
         return allowedAddresses == null || (address != null && Cidr.anyContains(allowedAddresses, address));
     }
 
-    /** A place for what the gate derives from these facts, so that it is evicted with them. */
-    public @Nullable Object attachment() {
-        return attachment;
-    }
-
-    public void attach(Object derived) {
-        attachment = derived;
+    /** The token's holder, with the roles that the API has now. It is kept here, so that it is evicted with the token. */
+    @SuppressWarnings("ReferenceEquality") // Any change to the API makes a new instance.
+    public Caller callerOn(ApiFacts api, TokenKey key) {
+        Caller known = caller;
+        if (known == null || known.api() != api) {
+            known = new Caller(api, key, this);
+            caller = known;
+        }
+        return known;
     }
 
     /** Whether the value may have been purged or given to another token, neither of which the feed announces. */
@@ -119,7 +122,7 @@ public final class TokenFacts {
         return nowMillis >= replacedMillis || nowMillis - CACHED_AFTER_EXPIRY_MILLIS >= expiresMillis;
     }
 
-    /** An estimate of the memory held, with the cache's entry and the attachment. */
+    /** An estimate of the memory held, with the cache's entry and the caller. */
     int bytes() {
         return bytes;
     }

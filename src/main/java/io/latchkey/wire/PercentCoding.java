@@ -1,15 +1,38 @@
 package io.latchkey.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Percent-decoding (RFC 3986 section 2.1) that yields bytes, so that the caller chooses the character set. */
+/** The one reader and writer of percent-encoding (RFC 3986 section 2.1). */
 public final class PercentCoding {
+    private static final HexFormat HEX = HexFormat.of().withUpperCase();
+
     private PercentCoding() {}
 
+    /** Leaves only the unreserved characters, so that every URL or form decoder reads the result alike. */
+    public static String encode(String text) {
+        return escape(text.getBytes(UTF_8), c -> Character.isLetterOrDigit(c) || "-._~".indexOf(c) >= 0);
+    }
+
+    /** Escapes each byte that is not ASCII, or that {@code stays} does not accept. */
+    public static String escape(byte[] bytes, IntPredicate stays) {
+        StringBuilder escaped = new StringBuilder(bytes.length);
+        for (byte b : bytes) {
+            if (b >= 0 && stays.test(b)) {
+                escaped.append((char) b);
+            } else {
+                escaped.append('%').append(HEX.toHexDigits(b));
+            }
+        }
+        return escaped.toString();
+    }
+
     /**
-     * Returns null if an escape is incomplete.
+     * Yields bytes, so that the caller chooses the character set. Returns null if an escape is incomplete.
      *
      * @param raw one character per byte, as the HTTP server presents a URL
      */

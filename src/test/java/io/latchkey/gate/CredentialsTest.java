@@ -50,7 +50,7 @@ class CredentialsTest {
         assertThat(read("x-api-key", value)).isEqualTo(expected);
         assertThat(Credentials.read(
                         MultiMap.caseInsensitiveMultiMap(),
-                        "GET",
+                        List.of("GET"),
                         "x=%&auth=" + URLEncoder.encode(value + ":1", UTF_8)))
                 .isEqualTo(new Credential.Token(Secret.of(value), Credential.Kind.URL));
     }
@@ -89,6 +89,6 @@ class CredentialsTest {
     }
 
     private static Credential read(String header, String value) {
-        return Credentials.read(MultiMap.caseInsensitiveMultiMap().add(header, value), "GET", null);
+        return Credentials.read(MultiMap.caseInsensitiveMultiMap().add(header, value), List.of("GET"), null);
     }
 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class ThrottleTest {
     private final AtomicLong now = new AtomicLong();
     private final Throttle throttle = new Throttle(null, now::get);
-    private final Guesser ann = Guesser.of(1, "ann", Cidr.address("2001:db8::1"));
+    private final ThrottleKeys ann = ThrottleKeys.of(1, "ann", Cidr.address("2001:db8::1"));
 
     @Test
     void aBlockEndsAfterFiveMinutes() {
@@ -33,8 +33,8 @@ class ThrottleTest {
 
     @Test
     void respellingTheNameOrMovingWithinANetworkDoesNotHelp() {
-        assertThat(Guesser.of(1, " ANN", Cidr.address("2001:db8::ffff"))).isEqualTo(ann);
-        assertThat(Guesser.of(1, "ann", Cidr.address("2001:db8:0:1::1")).nameAndAddress())
+        assertThat(ThrottleKeys.of(1, " ANN", Cidr.address("2001:db8::ffff"))).isEqualTo(ann);
+        assertThat(ThrottleKeys.of(1, "ann", Cidr.address("2001:db8:0:1::1")).nameAndAddress())
                 .isNotEqualTo(ann.nameAndAddress());
     }
 }

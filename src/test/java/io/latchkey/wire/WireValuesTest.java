@@ -62,7 +62,7 @@ class WireValuesTest {
                 .map(pair -> URLEncoder.encode(pair.getKey(), UTF_8) + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
                 .collect(Collectors.joining("&"));
 
-        assertThat(Form.parse(form.getBytes(US_ASCII))).isEqualTo(pairs);
+        assertThat(QueryString.form(form.getBytes(US_ASCII))).isEqualTo(pairs);
     }
 
     @Property(seed = "3", tries = 200)
@@ -109,8 +109,8 @@ class WireValuesTest {
                 () -> Globals.parse("f", "a='" + text + "'"),
                 () -> Timestamps.parse("f", text),
                 () -> Cidr.parse("f", text),
-                () -> Form.parse(text.getBytes(UTF_8)),
-                () -> Form.parse(bytes),
+                () -> QueryString.form(text.getBytes(UTF_8)),
+                () -> QueryString.form(bytes),
                 () -> JsonInput.parse(text.getBytes(UTF_8), null),
                 () -> JsonInput.parse(bytes, "application/json; charset=Shift_JIS"));
         for (Runnable reader : readers) {

@@ -1,6 +1,6 @@
 package io.latchkey.legacy.export;
 
-import io.latchkey.api.Permission;
+import io.latchkey.grant.Permission;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

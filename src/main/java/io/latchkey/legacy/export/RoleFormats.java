@@ -1,7 +1,7 @@
 package io.latchkey.legacy.export;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.latchkey.api.Permission;
+import io.latchkey.grant.Permission;
 import io.latchkey.legacy.export.ExportedRole.EntityPermission;
 import io.latchkey.legacy.export.ExportedRole.Global;
 import io.latchkey.legacy.export.ExportedRole.Kind;

@@ -1,6 +1,6 @@
 package io.latchkey.legacy.importer;
 
-import io.latchkey.api.Permission;
+import io.latchkey.grant.Permission;
 import io.latchkey.legacy.export.ExportedRole;
 import io.latchkey.wire.Text;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.latchkey.legacy.importer;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.latchkey.api.Grant;
-import io.latchkey.api.Permission;
+import io.latchkey.grant.Grant;
+import io.latchkey.grant.Permission;
 import io.latchkey.legacy.export.Export;
 import io.latchkey.legacy.export.ExportedRole;
 import io.latchkey.legacy.export.ExportedRole.Kind;

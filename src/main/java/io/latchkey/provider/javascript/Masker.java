@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.latchkey.spi.AuthenticationRequest;
 import io.latchkey.spi.Secret;
 import io.latchkey.wire.Json;
+import io.latchkey.wire.PercentCoding;
 import io.latchkey.wire.Text;
 import java.net.URLEncoder;
 import java.util.ArrayList;
@@ -24,9 +25,9 @@ final class Masker {
     private static final int MAX_LINE = 2000;
     // A shorter one would be found by chance in the words of a message.
     private static final int MIN_MASKED_IN_REPLY = 8;
-    // What encodeURIComponent and encodeURI leave as it is, and URLEncoder does not.
-    private static final Pattern COMPONENT_KEEPS = Pattern.compile("%(2[1789]|7E)");
-    private static final Pattern URI_KEEPS = Pattern.compile("%(2[1346789BCF]|3[ABDF]|40|7E)");
+    // What encodeURIComponent and encodeURI leave as it is, and PercentCoding does not.
+    private static final Pattern COMPONENT_KEEPS = Pattern.compile("%(2[1789A])");
+    private static final Pattern URI_KEEPS = Pattern.compile("%(2[1346789ABCF]|3[ABDF]|40)");
     // JSON.stringify writes these in lower case, Jackson in upper.
     private static final Pattern UNICODE_ESCAPE = Pattern.compile("(?<=\\\\)u00[01][A-F]");
 
@@ -69,7 +70,7 @@ final class Masker {
     private static Stream<String> spellings(String secret) {
         String quoted = Json.tree(secret).toString();
         String json = quoted.substring(1, quoted.length() - 1);
-        String encoded = Urls.encode(secret);
+        String encoded = PercentCoding.encode(secret);
         return Stream.of(
                 secret,
                 json,

@@ -1,11 +1,9 @@
 package io.latchkey.provider.javascript;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.latchkey.wire.PercentCoding;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.URLEncoder;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -22,9 +20,9 @@ final class Urls {
     static URI parse(String url, Map<String, String> parameters) throws IOException {
         StringBuilder full = new StringBuilder(url);
         parameters.forEach((name, value) -> full.append(full.indexOf("?") < 0 ? '?' : '&')
-                .append(encode(name))
+                .append(PercentCoding.encode(name))
                 .append('=')
-                .append(encode(value)));
+                .append(PercentCoding.encode(value)));
         Matcher origin = ORIGIN.matcher(full);
         int rest = origin.lookingAt() ? origin.end() : 0;
         return checked(toUri(full.substring(0, rest) + escape(full.substring(rest))));
@@ -38,12 +36,8 @@ final class Urls {
                 toUri(origin(base) + path).resolve(toUri(location.startsWith("?") ? path + location : location)));
     }
 
-    static String encode(String text) {
-        return URLEncoder.encode(text, UTF_8).replace("+", "%20");
-    }
-
     static String escape(String pathAndQuery) {
-        return ILLEGAL.matcher(pathAndQuery).replaceAll(illegal -> encode(illegal.group()));
+        return ILLEGAL.matcher(pathAndQuery).replaceAll(illegal -> PercentCoding.encode(illegal.group()));
     }
 
     static boolean isHttps(URI uri) {

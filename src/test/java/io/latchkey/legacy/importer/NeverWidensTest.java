@@ -2,9 +2,9 @@ package io.latchkey.legacy.importer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.latchkey.api.GrantTree;
-import io.latchkey.api.Permission;
-import io.latchkey.api.ResourcePath;
+import io.latchkey.grant.GrantTree;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.legacy.export.Export;
 import io.latchkey.legacy.export.ExportedRole;
 import io.latchkey.legacy.export.ExportedRole.EntityPermission;

@@ -1,0 +1,121 @@
+package io.latchkey.api;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.latchkey.database.BatchLoader;
+import io.latchkey.database.Change;
+import io.latchkey.database.DirectConnections;
+import io.latchkey.database.FactCache;
+import io.latchkey.database.Sql;
+import io.latchkey.grant.Grant;
+import io.latchkey.grant.GrantTree;
+import io.latchkey.grant.Permission;
+import io.latchkey.wire.Globals;
+import io.latchkey.wire.Json;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The active APIs, from memory. The caller must know that memory is current; the gate does that. */
+@Singleton
+public class ApiCache implements Change.Listener {
+    private static final String LOAD = """
+            select api.*, (select coalesce(jsonb_agg(to_jsonb(api_role)), '[]') from api_role where api_id = api.id) as roles
+            from api join unnest(?::text[], ?::text[]) as wanted (account, name) using (account, name)
+            where active""";
+
+    private final BatchLoader<ApiName, Weighed> loader;
+    private final FactCache<ApiName, Weighed> cache;
+
+    private record Weighed(ApiFacts facts, int bytes) {}
+
+    ApiCache(DirectConnections connections, MeterRegistry metrics) {
+        loader = new BatchLoader<>("api", connections, ApiCache::load);
+        cache = new FactCache<>(Runtime.getRuntime().maxMemory() / 8, Weighed::bytes, loader::load);
+        cache.measure("api", metrics);
+    }
+
+    /** Empty for an unknown or inactive API. Already complete when the answer is in memory. */
+    public CompletableFuture<Optional<ApiFacts>> find(ApiName name) {
+        return name.isValid()
+                ? cache.get(name).thenApply(found -> found.map(Weighed::facts))
+                : completedFuture(Optional.empty());
+    }
+
+    @Override
+    public void changed(Change change) {
+        if (change.kind().equals(Change.API)) {
+            cache.evict(ApiName.of(change.subject()));
+        }
+    }
+
+    @Override
+    public void forgetAll() {
+        cache.clear();
+    }
+
+    @PreDestroy
+    void close() {
+        loader.close();
+    }
+
+    private static Map<ApiName, Weighed> load(Connection connection, Set<ApiName> names) throws SQLException {
+        String[] accounts = names.stream().map(ApiName::account).toArray(String[]::new);
+        String[] apis = names.stream().map(ApiName::name).toArray(String[]::new);
+        return Sql.list(connection, LOAD, ApiCache::read, accounts, apis).stream()
+                .collect(Collectors.toMap(entry -> entry.facts().name(), Function.identity()));
+    }
+
+    private static Weighed read(ResultSet row) throws SQLException {
+        String storedRoles = row.getString("roles");
+        String settings = row.getString("provider_settings");
+        Map<Long, RoleFacts> roles = new HashMap<>();
+        for (JsonNode role : Json.read(storedRoles)) {
+            long id = role.path("id").asLong();
+            roles.put(id, new RoleFacts(id, role.path("name").asText(), grants(role.path("grants"))));
+        }
+        ApiFacts facts = new ApiFacts(
+                row.getLong("id"),
+                new ApiName(row.getString("account"), row.getString("name")),
+                Sql.array(row, "versions", String.class),
+                row.getString("provider_type"),
+                Globals.stored(settings),
+                row.getBoolean("basic_enabled"),
+                ApiFacts.challenge(row.getBoolean("basic_enabled"), row.getString("realm")),
+                row.getBoolean("url_token_enabled"),
+                Duration.ofSeconds(row.getInt("token_lifetime_seconds")),
+                row.getString("upstream"),
+                row.getString("gateway_prefix"),
+                Sql.array(row, "cors_origins", String.class),
+                Map.copyOf(roles));
+        return new Weighed(facts, 1024 + settings.length() + 6 * storedRoles.length());
+    }
+
+    // Whatever direct SQL left that is not a grant grants nothing.
+    private static GrantTree grants(JsonNode stored) {
+        List<Grant> grants = new ArrayList<>();
+        for (JsonNode grant : stored) {
+            List<Permission> permissions = new ArrayList<>();
+            grant.path("permissions")
+                    .forEach(name -> Permission.named(name.asText()).ifPresent(permissions::add));
+            if (grant.path("resource").isTextual()) {
+                grants.add(new Grant(grant.path("resource").asText(), permissions));
+            }
+        }
+        return new GrantTree(grants);
+    }
+}

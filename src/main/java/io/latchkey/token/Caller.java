@@ -1,0 +1,78 @@
+package io.latchkey.token;
+
+import io.latchkey.api.ApiFacts;
+import io.latchkey.api.RoleFacts;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.ResourcePath;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A valid token's holder. One instance serves every request until the token or its API changes. */
+public final class Caller {
+    private final ApiFacts api;
+    private final TokenKey key;
+    private final TokenFacts token;
+    private final List<RoleFacts> roles;
+    private volatile @Nullable CallerIdentity identity;
+
+    Caller(ApiFacts api, TokenKey key, TokenFacts token) {
+        this.api = api;
+        this.key = key;
+        this.token = token;
+        this.roles = List.copyOf(api.rolesOf(token.roleIds()));
+    }
+
+    public ApiFacts api() {
+        return api;
+    }
+
+    public long tokenId() {
+        return token.id();
+    }
+
+    public @Nullable String userIdentifier() {
+        return token.userIdentifier();
+    }
+
+    /** The user identifier, or {@code token:<id>} when there is none. */
+    public String name() {
+        return token.holder();
+    }
+
+    public List<String> roleNames() {
+        return roles.stream().map(RoleFacts::name).toList();
+    }
+
+    public Map<String, String> globals() {
+        return token.globals();
+    }
+
+    public @Nullable Instant expiration() {
+        return token.expiration();
+    }
+
+    /** Whether any of the caller's roles grants this. */
+    public boolean may(Permission permission, ResourcePath resource) {
+        for (int i = 0; i < roles.size(); i++) {
+            if (roles.get(i).grants().allows(permission, resource)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public CallerIdentity identity() {
+        CallerIdentity known = identity;
+        if (known == null) {
+            known = new CallerIdentity(this);
+            identity = known;
+        }
+        return known;
+    }
+
+    public TokenKey key() {
+        return key;
+    }
+}
