@@ -11,6 +11,10 @@ static_resources:
                 stat_prefix: api
                 # Appends the client's address to X-Forwarded-For.
                 use_remote_address: true
+                # Latchkey and the back end get the path as the client wrote it.
+                normalize_path: false
+                merge_slashes: false
+                path_with_escaped_slashes_action: KEEP_UNCHANGED
                 common_http_protocol_options:
                   headers_with_underscores_action: DROP_HEADER
                 upgrade_configs:
@@ -20,9 +24,10 @@ static_resources:
                     - name: api
                       domains: ["*"]
                       routes:
-                        # Sign-on and Latchkey's other @ endpoints.
+                        # Latchkey's own endpoints. Any other @ name is the back end's.
                         - match:
-                            safe_regex: { regex: '/api/@\w+' }
+                            safe_regex:
+                              regex: /api/@(authentication|login_info|heartbeat|license|whoami|introspect|revoke|token|keys|usage|portal|latchkey)(/.*)?
                           route:
                             cluster: latchkey
                             regex_rewrite:
@@ -33,8 +38,17 @@ static_resources:
                               "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthzPerRoute
                               disabled: true
                         - match: { prefix: /api/ }
-                          route: { cluster: backend }
+                          route:
+                            cluster: backend
+                            # The default cuts every reply after 15 s. A silent stream still ends after 5 minutes.
+                            timeout: 0s
+                          # The check's CORS headers are added to the reply, and browsers refuse two origins.
+                          response_headers_to_remove:
+                            - access-control-allow-origin
+                            - access-control-allow-credentials
+                            - access-control-expose-headers
                           # The credential, and headers from which a back end might take another path or address.
+                          # If the API has a credentialHeader, name it in place of the first two.
                           request_headers_to_remove:
                             - authorization
                             - x-api-key
@@ -51,12 +65,16 @@ static_resources:
                       failure_mode_allow: false
                       status_on_error: { code: ServiceUnavailable }
                       # Authorization is always sent. Latchkey needs these too, look-alikes of its own included.
+                      # If the API has a credentialHeader, add it in lower case.
                       allowed_headers:
                         patterns:
                           - prefix: x
                           - prefix: sec-websocket-
                           - prefix: access-control-request-
                           - exact: origin
+                          - exact: upgrade
+                          - exact: destination
+                          - exact: depth
                       http_service:
                         server_uri:
                           uri: http://127.0.0.1:8080
@@ -75,6 +93,10 @@ static_resources:
                             patterns:
                               - prefix: access-control-
                               - exact: vary
+                              - exact: ratelimit
+                              - exact: ratelimit-policy
+                              - prefix: x-ratelimit-
+                              - exact: retry-after
                   - name: envoy.filters.http.router
                     typed_config:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router

@@ -1,31 +1,38 @@
 # Guards /api/ with Latchkey's API default/orders, whose gatewayPrefix is /api.
-# For Traefik 3. Of the rules that match, the longest wins.
+# For Traefik 3.6.7 or newer. Of the rules that match, the longest wins.
 http:
   routers:
     api:
       rule: PathPrefix(`/api/`)
-      middlewares: [latchkey-check, drop-client-headers, no-upgrade]
+      middlewares: [drop-claimed-request, latchkey-check, drop-client-headers, no-upgrade]
       service: backend
     # Only WebSocket may upgrade: any other protocol would carry later requests past the check.
     api-websocket:
       rule: PathPrefix(`/api/`) && HeaderRegexp(`Upgrade`, `(?i)^websocket$`)
-      middlewares: [latchkey-check, drop-client-headers, websocket-upgrade]
+      middlewares: [drop-claimed-request, latchkey-check, drop-client-headers, websocket-upgrade]
       service: backend
-    # Sign-on and Latchkey's other @ endpoints.
+    # Latchkey's own endpoints. Any other @ name is the back end's.
     latchkey:
-      rule: PathRegexp(`^/api/@\w+$`)
+      rule: PathRegexp(`^/api/@(authentication|login_info|heartbeat|license|whoami|introspect|revoke|token|keys|usage|portal|latchkey)(/|$)`)
       middlewares: [latchkey-path]
       service: latchkey
 
   middlewares:
+    # Must come before the check. A load balancer passes a client's copies on, and Traefik would have those checked.
+    drop-claimed-request:
+      headers:
+        customRequestHeaders:
+          X-Forwarded-Method: ""
+          X-Forwarded-Uri: ""
     latchkey-check:
       forwardAuth:
         address: http://127.0.0.1:8080/auth/default/orders/forward
-        # With true, a client could name the method and path to be checked.
-        trustForwardHeader: false
+        # Keeps X-Forwarded-For, which the entry point accepts only from its trustedIPs.
+        trustForwardHeader: true
         # Leave authRequestHeaders unset: Latchkey must see every header to refuse look-alikes of these.
         authResponseHeaders: [X-Auth-User, X-Auth-Roles, X-Auth-Token-Id, X-Auth-Globals]
     # The credential, and headers from which a back end might take another path or address.
+    # If the API has a credentialHeader, name it in place of the first two.
     drop-client-headers:
       headers:
         customRequestHeaders:
@@ -33,6 +40,8 @@ http:
           X-API-Key: ""
           X-Original-URL: ""
           X-Rewrite-URL: ""
+          X-Forwarded-Prefix: ""
+          X-Real-IP: ""
           Forwarded: ""
     no-upgrade:
       headers:
