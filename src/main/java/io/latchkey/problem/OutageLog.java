@@ -21,9 +21,12 @@ public final class OutageLog {
 
     private OutageLog() {}
 
-    /** Exceptions of one class and SQLSTATE count as one cause. The message must hold no secret. */
+    /** The exception's message must hold no secret. */
     public static void failure(String what, Throwable failure) {
-        String kind = failure.getClass().getName() + (failure instanceof SQLException sql ? sql.getSQLState() : "");
+        // Other messages can differ with every request; a database's have few forms.
+        String kind = failure instanceof SQLException
+                ? failure.toString()
+                : failure.getClass().getName();
         warn(what + kind, what + ": " + failure);
     }
 
