@@ -6,10 +6,6 @@ import io.latchkey.replicas.FaultyCluster.Fault;
 import io.latchkey.testing.Protocol;
 import io.latchkey.testing.TestApi;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -35,40 +32,39 @@ class RevocationSoak {
     /** The mean time between the end of one fault and the next. */
     private static final int CALM_SECONDS = Integer.getInteger("calm", 12);
 
-    private static final int WORKERS = 256;
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
-    private static final int NO_ANSWER = -1;
+    /** The tokens that one request disables: one by its holder, or more by an administrator, as all of one user's. */
+    private static final int BATCH = Integer.getInteger("batch", 1);
 
-    private final HttpClient client = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .executor(Runnable::run)
-            .build();
+    private static final int WORKERS = Math.max(48, 256 / BATCH);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
     private final AtomicInteger started = new AtomicInteger();
     private final LongAdder disabled = new LongAdder();
     private final LongAdder checksAfterReply = new LongAdder();
     private final LongAdder late = new LongAdder();
     private final Map<Fault, Integer> faults = new EnumMap<>(Fault.class);
     private final CountDownLatch finished = new CountDownLatch(1);
-    private URI disableAt;
-    private URI checkAt;
+    private TestApi api;
+    private String adminToken;
 
     @Test
     void noTokenIsAcceptedAfterItsDisableReturns() throws IOException {
         try (var cluster = new FaultyCluster()) {
-            TestApi api = cluster.writer().admin().createApi();
-            disableAt = URI.create(cluster.writer().url() + api.rest() + "/@authentication");
-            checkAt = URI.create(cluster.reader().url() + "/auth/" + api.account() + "/" + api.name() + "/forward");
+            api = cluster.writer().admin().createApi();
+            adminToken = cluster.writer().admin().token();
+            int writerPort = cluster.writer().port();
+            int readerPort = cluster.reader().port();
             cluster.primary().execute("""
-                    insert into token (api_id, hash, role_ids)
-                    select api.id, sha256(('soak-' || n)::bytea), array[api_role.id]
-                    from api join api_role on api_id = api.id, generate_series(1, %d) as n
+                    insert into token (api_id, hash, role_ids, user_identifier)
+                    select api.id, sha256(('soak-' || n)::bytea), array[api_role.id], 'user-' || n / %d
+                    from api join api_role on api_id = api.id, generate_series(0, %d - 1) as n
                     where api.name = '%s' and api_role.name = 'Read only';
-                    analyze token""".formatted(DISABLES, api.name()));
+                    analyze token""".formatted(BATCH, DISABLES, api.name()));
 
             long began = System.nanoTime();
             CompletableFuture<Void> injector = CompletableFuture.runAsync(() -> injectFaults(cluster));
             try {
-                Protocol.inParallel(WORKERS, this::work);
+                Protocol.inParallel(WORKERS, worker -> work(writerPort, readerPort));
             } finally {
                 long seconds = Duration.ofNanos(System.nanoTime() - began).toSeconds();
                 started.set(DISABLES);
@@ -94,7 +90,7 @@ class RevocationSoak {
                     if (finished.await(random.nextInt(2000 * CALM_SECONDS), TimeUnit.MILLISECONDS)) {
                         return;
                     }
-                    System.out.printf("%s after %s disables%n", fault, disabled);
+                    System.out.printf("%s after %s disables, %s accepted late%n", fault, disabled, late);
                     cluster.inject(fault, random);
                     faults.merge(fault, 1, Integer::sum);
                 }
@@ -104,43 +100,72 @@ class RevocationSoak {
         }
     }
 
-    private int work(int worker) {
-        for (int number = started.incrementAndGet(); number <= DISABLES; number = started.incrementAndGet()) {
-            String token = "soak-" + number;
-            HttpRequest check = HttpRequest.newBuilder(checkAt)
-                    .timeout(PATIENCE)
-                    .header("Authorization", "Bearer " + token)
-                    .header("X-Forwarded-Method", "GET")
-                    .header("X-Forwarded-Uri", "/orders")
-                    .build();
-            // Most tokens are in the reader's memory when they are disabled. The rest are being loaded just then.
-            if (number % 4 == 0) {
-                var unused = client.sendAsync(check, HttpResponse.BodyHandlers.discarding());
-            } else {
-                assertThat(verdict(check, () -> {})).as(token + " before").isEqualTo(200);
+    private boolean work(int writerPort, int readerPort) {
+        try (var writer = new KeptConnection(writerPort);
+                var reader = new KeptConnection(readerPort)) {
+            for (int first = started.getAndAdd(BATCH); first < DISABLES; first = started.getAndAdd(BATCH)) {
+                disableAndCheck(first, writer, reader);
             }
-            HttpRequest disable = HttpRequest.newBuilder(disableAt)
-                    .timeout(PATIENCE)
-                    .header("Content-Type", "application/json")
-                    .POST(HttpRequest.BodyPublishers.ofString("{\"apikey\":\"" + token + "\",\"disable\":true}"))
-                    .build();
-            assertThat(verdict(disable, () -> {})).as("disabling " + token).isEqualTo(200);
-            disabled.increment();
-            int after = verdict(check, checksAfterReply::increment);
-            assertThat(after).as(token + " after").isIn(200, 401);
+            return true;
+        } catch (RuntimeException | AssertionError e) {
+            started.set(DISABLES);
+            throw e;
+        }
+    }
+
+    private void disableAndCheck(int first, KeptConnection writer, KeptConnection reader) {
+        List<String> checks = IntStream.range(first, Math.min(first + BATCH, DISABLES))
+                .mapToObj(this::check)
+                .toList();
+        // Most tokens are in the reader's memory when they are disabled. The rest are being loaded just then.
+        boolean racing = first / BATCH % 4 == 0;
+        for (String check : racing ? checks.subList(1, checks.size()) : checks) {
+            assertThat(verdict(reader, check, () -> {})).as("before").isEqualTo(200);
+        }
+        if (racing) {
+            reader.send(checks.get(0));
+        }
+        assertThat(verdict(writer, disable(first), () -> {})).as("the disable").isEqualTo(200);
+        disabled.add(checks.size());
+        if (racing) {
+            reader.status();
+        }
+        for (String check : checks) {
+            int after = verdict(reader, check, checksAfterReply::increment);
+            assertThat(after).as("after").isIn(200, 401);
             if (after == 200) {
                 late.increment();
             }
         }
-        return worker;
+    }
+
+    private String check(int number) {
+        return "GET /auth/" + api.account() + "/" + api.name() + "/forward HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+                + "X-Forwarded-Method: GET\r\nX-Forwarded-Uri: /orders\r\n"
+                + "Authorization: Bearer soak-" + number + "\r\n\r\n";
+    }
+
+    private String disable(int first) {
+        return BATCH == 1
+                ? post(api.rest() + "/@authentication", "", "{\"apikey\":\"soak-" + first + "\",\"disable\":true}")
+                : post(
+                        "/admin/v1" + api.adminPath() + "/tokens/disable",
+                        "Authorization: Bearer " + adminToken + "\r\n",
+                        "{\"userIdentifier\":\"user-" + first / BATCH + "\"}");
+    }
+
+    private static String post(String path, String headers, String json) {
+        return "POST " + path + " HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Type: application/json\r\n" + headers
+                + "Content-Length: " + json.length() + "\r\n\r\n" + json;
     }
 
     /** Repeats the request while the replica is away or unavailable. */
-    private int verdict(HttpRequest request, Runnable onAnswer) {
+    private static int verdict(KeptConnection replica, String request, Runnable onAnswer) {
         long end = System.nanoTime() + PATIENCE.toNanos();
         for (long pause = 50; System.nanoTime() - end < 0; pause = Math.min(2 * pause, 800)) {
-            int status = send(request);
-            if (status != NO_ANSWER) {
+            replica.send(request);
+            int status = replica.status();
+            if (status != KeptConnection.NO_ANSWER) {
                 onAnswer.run();
                 if (status != 503) {
                     return status;
@@ -148,14 +173,6 @@ class RevocationSoak {
             }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
         }
-        throw new AssertionError("No verdict from " + request.uri() + " within " + PATIENCE);
-    }
-
-    private int send(HttpRequest request) {
-        try {
-            return client.send(request, HttpResponse.BodyHandlers.discarding()).statusCode();
-        } catch (IOException | InterruptedException e) {
-            return NO_ANSWER;
-        }
+        throw new AssertionError("No verdict within " + PATIENCE);
     }
 }
