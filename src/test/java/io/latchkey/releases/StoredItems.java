@@ -5,16 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.latchkey.testing.Protocol;
 import io.latchkey.testing.Server;
 import io.restassured.response.Response;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** Every item that one server's management API lists, by its path. */
 public final class StoredItems {
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final int WRITERS = 8;
 
     private final Map<String, JsonNode> items = new TreeMap<>();
 
@@ -38,17 +43,27 @@ public final class StoredItems {
 
     /** Sends each editable item back as it was read, as a program written for the earlier release would. */
     public void saveAgainOn(Server server) {
-        items.forEach((path, item) -> {
-            boolean readOnly = path.startsWith("/audit")
-                    || path.startsWith("/apis/abl/admin/roles")
-                    || !item.path("origin").asText("admin").equals("admin");
-            if (!readOnly) {
-                Response reply = server.admin().request().body(item.toString()).patch(path);
+        List<String> paths = items.keySet().stream().filter(this::isEditable).toList();
+        // In parallel, because each change waits until every replica obeys it.
+        Protocol.inParallel(WRITERS, writer -> {
+            for (int i = writer; i < paths.size(); i += WRITERS) {
+                String path = paths.get(i);
+                Response reply = server.admin()
+                        .request()
+                        .body(items.get(path).toString())
+                        .patch(path);
                 assertThat(reply.statusCode())
                         .as(path + ": " + reply.asString())
                         .isEqualTo(200);
             }
+            return writer;
         });
+    }
+
+    private boolean isEditable(String path) {
+        return !path.startsWith("/audit")
+                && !path.startsWith("/apis/abl/admin/roles")
+                && items.get(path).path("origin").asText("admin").equals("admin");
     }
 
     private void add(Server server, String collection, String key) {
@@ -65,7 +80,11 @@ public final class StoredItems {
         String order = collection.equals("/audit") || collection.endsWith("/tokens") ? "&sysorder=(id:asc)" : "";
         Response page = server.admin().request().get(collection + "?pagesize=1000" + order);
         assertThat(page.statusCode()).as(collection + ": " + page.asString()).isEqualTo(200);
-        return JSON.valueToTree(page.jsonPath().getList("items"));
+        try {
+            return JSON.readTree(page.asByteArray()).required("items");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private Map<String, String> fields() {
