@@ -148,7 +148,8 @@ function extraSettings({ form, value: draft, set }) {
   return html`<fieldset class="field">
     <legend class="label">Further settings</legend>
     <p class="hint">
-      Passed to the provider as they are. One that it treats as a password is not listed; add it again to replace it.
+      Passed to the provider as they are. One that it treats as a password is not listed; add it again to replace it, or
+      when saving asks for it.
     </p>
     ${rows} ${session.canEdit ? add : nothing}
   </fieldset>`;

@@ -2,8 +2,9 @@ import { html, nothing } from "lit";
 import { containing } from "../client/filters.js";
 import { session } from "../client/session.js";
 import { deleteAction } from "../ui/deletion.js";
+import { listPage } from "../ui/list-page.js";
 import { Listing } from "../ui/listing.js";
-import { addLink, empty, header, muted, notice, tags } from "../ui/page.js";
+import { muted, tags } from "../ui/page.js";
 import { actionsColumn, editAction, lead } from "../ui/table.js";
 import { View } from "../ui/view.js";
 
@@ -49,7 +50,6 @@ export class RolesPage extends View {
     const { api, listing } = this;
     const editable = session.canEdit && !api.isManagement;
     const href = (/** @type {Role} */ role) => api.href("roles", "edit", role.name);
-    const add = (/** @type {string} */ label) => (editable ? addLink(api.href("roles", "new"), label) : nothing);
     /** @type {import("../ui/table.js").Column<Role>[]} */
     const columns = [
       ["Name", (role) => lead(href(role), role.name, role.description)],
@@ -60,15 +60,15 @@ export class RolesPage extends View {
         (role) => [editAction(href(role)), deleteRole(api, role.name, () => listing.refresh())],
       ),
     ];
-    const blank = empty(
-      "role",
-      "No roles yet",
-      "Without a role, no token may read or change a resource.",
-      add("Create the first role"),
-    );
-    return html`${header("Roles", "A token may do whatever any of its roles grants.", add("Add"))}
-    ${api.isManagement ? notice("info", FIXED_ROLES) : nothing}
-    ${listing.render({ label: "Roles", tools: listing.searchBox("Search roles"), columns, blank })}`;
+    return listPage(listing, {
+      title: "Roles",
+      summary: "A token may do whatever any of its roles grants.",
+      addHref: editable ? api.href("roles", "new") : null,
+      note: api.isManagement ? FIXED_ROLES : null,
+      tools: listing.searchBox("Search roles"),
+      columns,
+      blank: { icon: "role", noun: "role", hint: "Without a role, no token may read or change a resource." },
+    });
   }
 }
 customElements.define("lk-roles", RolesPage);

@@ -13,17 +13,16 @@ import {
 import { checkbox, rolePicker, segmented } from "../ui/choices.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input, textarea } from "../ui/fields.js";
-import { Form } from "../ui/form.js";
 import { header, muted, notice, section } from "../ui/page.js";
 import { actionButtons } from "../ui/table.js";
 import { moment, VIEWER_ZONE } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
-import { View } from "../ui/view.js";
 import { globalsField } from "./globals.js";
+import { roleHolderPage } from "./role-holder.js";
 import { reveal, tokenActions, tokenName } from "./token-actions.js";
 import { ORIGINS, tokenStatus } from "./tokens.js";
 
-/** @import { Role, Stored, Token } from "../client/types.js" */
+/** @import { Stored, Token } from "../client/types.js" */
 
 const SAFE_LENGTH = 20;
 
@@ -58,20 +57,7 @@ function bodyOf({ source, ...values }) {
 }
 
 /** Adds a token, or edits the stored one. */
-export class TokenPage extends View {
-  /**
-   * @param {import("../client/collection.js").CurrentApi} api
-   * @param {Stored<Token> | null} stored
-   * @param {Role[]} roles
-   */
-  constructor(api, stored, roles) {
-    super();
-    this.api = api;
-    this.stored = stored;
-    this.roles = roles;
-    this.form = new Form(this, valuesOf(stored?.value), { guard: true });
-  }
-
+export class TokenPage extends roleHolderPage(valuesOf) {
   async #save() {
     const { api, form, stored } = this;
     if (stored) {

@@ -1,8 +1,9 @@
-import { html, nothing } from "lit";
+import { html } from "lit";
 import { containing, equalTo, named, parametersOf } from "../client/filters.js";
 import { session } from "../client/session.js";
+import { listPage } from "../ui/list-page.js";
 import { Listing } from "../ui/listing.js";
-import { addLink, badge, empty, header, muted, tags } from "../ui/page.js";
+import { badge, muted, tags } from "../ui/page.js";
 import { actionsColumn, editAction, lead } from "../ui/table.js";
 import { moment } from "../ui/time.js";
 import { View } from "../ui/view.js";
@@ -71,8 +72,6 @@ export class TokensPage extends View {
     const { api, listing } = this;
     const href = (/** @type {Token} */ token) => api.href("tokens", "edit", token.id);
     const refresh = () => listing.refresh();
-    const add = (/** @type {string} */ label) =>
-      session.canEdit ? addLink(api.href("tokens", "new"), label) : nothing;
     /** @type {import("../ui/table.js").Column<Token>[]} */
     const columns = [
       ["Name", (token) => lead(href(token), tokenName(token), identification(token))],
@@ -86,14 +85,18 @@ export class TokensPage extends View {
         ...tokenActions(api, token, refresh, refresh),
       ]),
     ];
-    const blank = empty(
-      "key",
-      "No tokens yet",
-      "Add one for a script or a service. Users get theirs when they sign on.",
-      add("Create the first token"),
-    );
-    return html`${header("Auth Tokens", "The tokens of this API, newest first.", add("Add"))}
-    ${listing.render({ label: "Auth Tokens", tools: this.#tools(), columns, blank })}`;
+    return listPage(listing, {
+      title: "Auth Tokens",
+      summary: "The tokens of this API, newest first.",
+      addHref: session.canEdit ? api.href("tokens", "new") : null,
+      tools: this.#tools(),
+      columns,
+      blank: {
+        icon: "key",
+        noun: "token",
+        hint: "Add one for a script or a service. Users get theirs when they sign on.",
+      },
+    });
   }
 }
 customElements.define("lk-tokens", TokensPage);

@@ -5,16 +5,15 @@ import { checkbox, rolePicker } from "../ui/choices.js";
 import { confirm } from "../ui/dialog.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input } from "../ui/fields.js";
-import { Form } from "../ui/form.js";
 import { header, section } from "../ui/page.js";
 import { actionButtons } from "../ui/table.js";
 import { inWords } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
-import { View } from "../ui/view.js";
 import { globalsField } from "./globals.js";
+import { roleHolderPage } from "./role-holder.js";
 import { userActions } from "./users.js";
 
-/** @import { Role, Stored, User } from "../client/types.js" */
+/** @import { User } from "../client/types.js" */
 
 /** @param {User} [user] */
 function valuesOf(user) {
@@ -40,32 +39,24 @@ function bodyOf(values) {
   };
 }
 
-/** Adds a user, or edits the stored one. */
-export class UserPage extends View {
-  /**
-   * @param {import("../client/collection.js").CurrentApi} api
-   * @param {Stored<User> | null} stored
-   * @param {Role[]} roles
-   */
-  constructor(api, stored, roles) {
-    super();
-    this.api = api;
-    this.stored = stored;
-    this.roles = roles;
-    this.form = new Form(this, valuesOf(stored?.value), { guard: true });
-  }
+/**
+ * Whether to go on with these changes. It asks if they would end the user's tokens.
+ * @param {string} name
+ * @param {{active?: boolean, password?: string}} changes
+ */
+async function confirmed(name, changes) {
+  if (changes.active !== false && !("password" in changes)) return true;
+  const text = "A new password or a deactivation ends this user’s sign-on and Basic tokens at once.";
+  return confirm({ heading: `Sign “${name}” out everywhere?`, text, action: "Save changes" });
+}
 
+/** Adds a user, or edits the stored one. */
+export class UserPage extends roleHolderPage(valuesOf) {
   async #save() {
     const { api, form, stored } = this;
     if (stored) {
       const changes = difference(bodyOf(form.saved), bodyOf(form.values));
-      const endsTokens = changes.active === false || "password" in changes;
-      const text = "A new password or a deactivation ends this user’s sign-on and Basic tokens at once.";
-      if (
-        endsTokens &&
-        !(await confirm({ heading: `Sign “${stored.value.name}” out everywhere?`, text, action: "Save changes" }))
-      )
-        return;
+      if (!(await confirmed(stored.value.name, changes))) return;
       await api.users.patch(stored.value.name, changes, stored);
     } else {
       await api.users.create(withoutNulls(bodyOf(form.values)));

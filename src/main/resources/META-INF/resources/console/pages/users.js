@@ -1,10 +1,10 @@
-import { html, nothing } from "lit";
 import { containing } from "../client/filters.js";
 import { session } from "../client/session.js";
 import { deleteAction } from "../ui/deletion.js";
 import { confirm } from "../ui/dialog.js";
+import { listPage } from "../ui/list-page.js";
 import { Listing } from "../ui/listing.js";
-import { activeBadge, addLink, empty, header, muted, notice, tags } from "../ui/page.js";
+import { activeBadge, muted, tags } from "../ui/page.js";
 import { actionsColumn, editAction, lead } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
@@ -51,7 +51,6 @@ export class UsersPage extends View {
     const { api, listing } = this;
     const { type } = api.value.provider;
     const href = (/** @type {User} */ user) => api.href("users", "edit", user.name);
-    const add = (/** @type {string} */ label) => (session.canEdit ? addLink(api.href("users", "new"), label) : nothing);
     /** @type {import("../ui/table.js").Column<User>[]} */
     const columns = [
       ["Name", (user) => lead(href(user), user.name, user.fullName)],
@@ -64,15 +63,16 @@ export class UsersPage extends View {
         (user) => [editAction(href(user)), ...userActions(api, user.name, () => listing.refresh())],
       ),
     ];
-    const blank = empty(
-      "user",
-      "No users yet",
-      "A user signs on with a name and password, and gets a token.",
-      add("Create the first user"),
-    );
-    return html`${header("Users", "Who can sign on with the built-in provider.", add("Add"))}
-    ${type === "built-in" ? nothing : notice("info", `This API’s provider is ${providerName(type)}, so the users here cannot sign on.`)}
-    ${listing.render({ label: "Users", tools: listing.searchBox("Search users"), columns, blank })}`;
+    return listPage(listing, {
+      title: "Users",
+      summary: "Who can sign on with the built-in provider.",
+      addHref: session.canEdit ? api.href("users", "new") : null,
+      note:
+        type === "built-in" ? null : `This API’s provider is ${providerName(type)}, so the users here cannot sign on.`,
+      tools: listing.searchBox("Search users"),
+      columns,
+      blank: { icon: "user", noun: "user", hint: "A user signs on with a name and password, and gets a token." },
+    });
   }
 }
 customElements.define("lk-users", UsersPage);
