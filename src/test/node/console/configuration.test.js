@@ -102,6 +102,14 @@ browserTest("a secret setting is never shown, and is sent only when it changes",
   await tab.field("User base DN").fill("ou=people,dc=example");
   assert.deepEqual(await save(), { userBaseDn: "ou=people,dc=example" });
 
+  const url = "ldaps://127.0.0.1:1";
+  await tab.field("Server URL").fill(url);
+  await tab.button("Save").click();
+  assert.match(await tab.errorOf(tab.field("Service password")), /send bindPassword again/i);
+  await tab.expectFailure(400);
+  await tab.field("Service password").fill("hidden");
+  assert.deepEqual(await save(), { url, bindPassword: "hidden" });
+
   await tab.field("Service account").clear();
   await tab.button("Remove the stored value").click();
   assert.deepEqual(await save(), { bindDn: null, bindPassword: null });

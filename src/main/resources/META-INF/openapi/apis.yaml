@@ -116,7 +116,7 @@ components:
     NewApi:
       type: object
       required: [account, name]
-      properties:
+      properties: &writableApi
         account: {type: string, description: 'Letters, digits, _ and -'}
         name: {type: string, description: 'Letters, digits, _ and -'}
         title: {type: string, nullable: true}
@@ -135,21 +135,7 @@ components:
     ApiPatch:
       type: object
       description: A JSON Merge Patch. Absent fields stay, and null resets a field that allows it.
-      properties:
-        account: {type: string, description: 'Letters, digits, _ and -'}
-        name: {type: string, description: 'Letters, digits, _ and -'}
-        title: {type: string, nullable: true}
-        versions: {type: array, items: {type: string}, nullable: true, description: The version segments it answers to; v1 by default}
-        active: {type: boolean, description: False refuses every credential}
-        provider: {$ref: '#/components/schemas/ProviderChoice'}
-        basicEnabled: {type: boolean, description: True by default}
-        realm: {type: string, nullable: true, description: Of the Basic challenge}
-        urlTokenEnabled: {type: boolean, description: Accept the auth parameter on GET; false by default}
-        tokenLifetimeSeconds: {type: integer, format: int32, description: Of sign-on and Basic tokens; 86400 by default}
-        tokenPrefix: {type: string, nullable: true, description: Makes generated values recognisable to secret scanners}
-        upstream: {type: string, nullable: true, description: Where allowed requests are proxied to}
-        gatewayPrefix: {type: string, nullable: true, description: What forward-auth removes from the original path}
-        corsOrigins: {type: array, items: {type: string}, nullable: true, description: Origins whose pages may call the API}
+      properties: *writableApi
       example: {tokenLifetimeSeconds: 3600}
     ApiPage:
       type: object

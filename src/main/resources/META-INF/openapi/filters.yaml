@@ -108,16 +108,14 @@ components:
     NewFilter:
       type: object
       required: [name, filter]
-      properties:
+      properties: &writableFilter
         name: {type: string}
         filter: {type: string, description: 'A structured filter with {parameters}'}
       example: {name: byUser, filter: 'equal(userIdentifier:{user}, active:true)'}
     FilterPatch:
       type: object
       description: A JSON Merge Patch. Absent fields stay, and null resets a field that allows it.
-      properties:
-        name: {type: string}
-        filter: {type: string, description: 'A structured filter with {parameters}'}
+      properties: *writableFilter
       example: {filter: 'equal(userIdentifier:{user})'}
     FilterPage:
       type: object

@@ -110,7 +110,7 @@ components:
     NewRole:
       type: object
       required: [name]
-      properties:
+      properties: &writableRole
         name: {type: string}
         description: {type: string, nullable: true}
         grants: {type: array, items: {$ref: '#/components/schemas/Grant'}, nullable: true}
@@ -118,10 +118,7 @@ components:
     RolePatch:
       type: object
       description: A JSON Merge Patch. Absent fields stay, and null resets a field that allows it.
-      properties:
-        name: {type: string}
-        description: {type: string, nullable: true}
-        grants: {type: array, items: {$ref: '#/components/schemas/Grant'}, nullable: true}
+      properties: *writableRole
       example: {description: Reads orders}
     RolePage:
       type: object

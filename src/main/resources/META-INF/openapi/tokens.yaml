@@ -170,7 +170,7 @@ components:
     NewToken:
       type: object
       required: [name]
-      properties:
+      properties: &writableToken
         name: {type: string}
         apikey: {type: string, description: A chosen value of 1 to 128 visible ASCII characters without a colon}
         description: {type: string, nullable: true}
@@ -185,17 +185,7 @@ components:
     TokenPatch:
       type: object
       description: A JSON Merge Patch. Absent fields stay, and null resets a field that allows it.
-      properties:
-        name: {type: string}
-        apikey: {type: string, description: A chosen value of 1 to 128 visible ASCII characters without a colon}
-        description: {type: string, nullable: true}
-        userIdentifier: {type: string, nullable: true}
-        expiration: {type: string, format: date-time, nullable: true, description: Null for never}
-        globals: {type: object, additionalProperties: {type: string}, nullable: true, description: 'Name/value pairs for the back end, at most 4 KB'}
-        roles: {type: array, items: {type: string}, nullable: true, description: Role names}
-        active: {type: boolean, description: True by default}
-        selfDisable: {type: boolean, description: Whether its holder may disable it; true by default}
-        allowedAddresses: {type: array, items: {type: string}, nullable: true, description: CIDR ranges; empty for any address}
+      properties: *writableToken
       example: {active: false}
     TokenPage:
       type: object

@@ -114,7 +114,7 @@ components:
     NewUser:
       type: object
       required: [name, password]
-      properties:
+      properties: &writableUser
         name: {type: string, description: No colon; unique ignoring case}
         password: {type: string, format: password, minLength: 8, maxLength: 1024, description: Never in a reply}
         fullName: {type: string, nullable: true}
@@ -127,15 +127,7 @@ components:
     UserPatch:
       type: object
       description: A JSON Merge Patch. Absent fields stay, and null resets a field that allows it.
-      properties:
-        name: {type: string, description: No colon; unique ignoring case}
-        password: {type: string, format: password, minLength: 8, maxLength: 1024, description: Never in a reply}
-        fullName: {type: string, nullable: true}
-        email: {type: string, nullable: true}
-        active: {type: boolean, description: True by default}
-        roles: {type: array, items: {type: string}, nullable: true, description: Role names}
-        globals: {type: object, additionalProperties: {type: string}, nullable: true, description: 'Name/value pairs for the back end, at most 4 KB'}
-        tokenLifetimeSeconds: {type: integer, format: int32, nullable: true, description: Null for that of the API}
+      properties: *writableUser
       example: {active: false}
     UserPage:
       type: object

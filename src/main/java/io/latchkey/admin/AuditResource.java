@@ -5,12 +5,12 @@ import io.latchkey.gate.Access;
 import io.latchkey.query.Field;
 import io.latchkey.query.Listing;
 import io.latchkey.query.Pager;
-import io.latchkey.wire.Timestamps;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
+import java.time.Instant;
 import java.util.Map;
+import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /admin/v1/audit}, which can only be read. */
@@ -30,9 +30,9 @@ public class AuditResource {
             Field.text("detail", "e.detail").nullable().unsortable());
 
     @RegisterForReflection
-    record View(
+    public record View(
             long id,
-            String at,
+            Instant at,
             String actor,
             @Nullable String address,
             String action,
@@ -43,7 +43,7 @@ public class AuditResource {
         static View of(AuditEntry entry) {
             return new View(
                     entry.id,
-                    Timestamps.format(entry.at),
+                    entry.at,
                     entry.actor,
                     entry.address,
                     entry.action,
@@ -65,7 +65,7 @@ public class AuditResource {
     }
 
     @GET
-    public Response list() {
+    public RestResponse<ItemPage<View>> list() {
         return reply.page(
                 pager.page(LISTING, Map.of(), request.list(Requests.PAGE_SIZE)).map(View::of));
     }

@@ -1,15 +1,16 @@
 package io.latchkey.admin;
 
-import io.latchkey.api.ApiDraft;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.ApiService;
+import io.latchkey.apiconfig.Api;
+import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
 import io.latchkey.audit.Audit;
 import io.latchkey.database.Sql;
+import io.latchkey.role.RoleService;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenValues;
 import io.latchkey.user.PasswordHasher;
-import io.latchkey.user.UserDraft;
+import io.latchkey.user.User;
 import io.latchkey.user.UserService;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.StartupEvent;
@@ -28,6 +29,7 @@ import org.jboss.logging.Logger;
 class FirstStart {
     private static final Logger LOG = Logger.getLogger(FirstStart.class);
     private static final String USER = "admin";
+    private static final List<String> ROLES = List.of(RoleService.ADMINISTRATOR);
 
     private final ApiService apis;
     private final UserService users;
@@ -87,17 +89,14 @@ class FirstStart {
     }
 
     private void createApi() {
-        var api = new ApiDraft(ApiName.ADMIN);
-        api.title = "Latchkey management";
-        api.versions = List.of(ApiService.ADMIN_VERSION);
+        Api api = Api.named(ApiName.ADMIN)
+                .with("title", "Latchkey management")
+                .with("versions", List.of(ApiService.ADMIN_VERSION));
         apis.create(api, Actor.SYSTEM);
     }
 
     private void createUser(String hash) {
-        var user = new UserDraft();
-        user.name = USER;
-        user.roles = List.of(ApiService.ADMINISTRATOR);
-        users.createWithHash(ApiName.ADMIN, user, hash, Actor.SYSTEM);
+        users.create(ApiName.ADMIN, User.named(USER, ROLES).withPasswordHash(hash), Actor.SYSTEM);
     }
 
     private void restore(String hash) {
@@ -109,15 +108,14 @@ class FirstStart {
         if (users.find(ApiName.ADMIN, USER).isEmpty()) {
             createUser(hash);
         } else {
-            users.editWithHash(
+            users.update(
                     ApiName.ADMIN,
                     USER,
-                    hash,
-                    (current, user) -> {
-                        user.active = true;
-                        user.roles = List.of(ApiService.ADMINISTRATOR);
-                        user.tokenLifetimeSeconds = null;
-                    },
+                    user -> user.item()
+                            .with("active", true)
+                            .with("roles", ROLES)
+                            .with("tokenLifetimeSeconds", null)
+                            .withPasswordHash(hash),
                     Actor.SYSTEM);
         }
         audit.success(Actor.SYSTEM, "admin.reset", ApiName.ADMIN.toString(), USER, null);

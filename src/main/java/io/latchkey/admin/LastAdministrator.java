@@ -1,11 +1,11 @@
 package io.latchkey.admin;
 
 import io.latchkey.api.ApiName;
-import io.latchkey.api.ApiService;
-import io.latchkey.api.Changes;
 import io.latchkey.database.Sql;
+import io.latchkey.item.ItemStore;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
+import io.latchkey.role.RoleService;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 
@@ -37,7 +37,7 @@ class LastAdministrator {
         this.sql = sql;
     }
 
-    void check(@Observes Changes.AdministrationChanged event) {
+    void check(@Observes ItemStore.AdministrationChanged event) {
         // Held until the commit, so that of two changes that each rely on the other's victim, the second sees the
         // first.
         sql.execute("select pg_advisory_xact_lock(?)", LOCK_KEY);
@@ -48,7 +48,7 @@ class LastAdministrator {
                         MIN_LIFETIME_SECONDS,
                         ApiName.ADMIN.account(),
                         ApiName.ADMIN.name(),
-                        ApiService.ADMINISTRATOR)
+                        RoleService.ADMINISTRATOR)
                 .orElseThrow();
         if (ways.builtIn() && !ways.user()) {
             throw refuse(

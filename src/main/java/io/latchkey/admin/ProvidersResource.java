@@ -8,9 +8,9 @@ import io.latchkey.spi.Setting;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Locale;
+import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /admin/v1/providers}: the installed provider types, from which a client can build a settings form. */
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 @Access(Access.Rule.MANAGEMENT)
 public class ProvidersResource {
     @RegisterForReflection
-    record View(String type, String description, List<SettingView> settings, boolean extraSettings) {
+    public record View(String type, String description, List<SettingView> settings, boolean extraSettings) {
         static View of(AuthenticationProvider provider) {
             return new View(
                     provider.type(),
@@ -29,7 +29,7 @@ public class ProvidersResource {
     }
 
     @RegisterForReflection
-    record SettingView(
+    public record SettingView(
             String name,
             String label,
             String description,
@@ -59,7 +59,7 @@ public class ProvidersResource {
     }
 
     @GET
-    public Response list() {
+    public RestResponse<ItemPage<View>> list() {
         return reply.page(new Page<>(providers.all().stream().map(View::of).toList(), null));
     }
 }

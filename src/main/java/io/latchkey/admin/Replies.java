@@ -1,11 +1,9 @@
 package io.latchkey.admin;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.gate.ClientAddresses;
+import io.latchkey.item.Stored;
 import io.latchkey.query.Page;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.PercentCoding;
@@ -13,15 +11,13 @@ import io.latchkey.wire.QueryString;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
-import jakarta.ws.rs.core.Response;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
 
-/** Writes items and pages in the management API's form. */
+/** Gives items and pages the status, headers and links of the management API. */
 @Singleton
 public class Replies {
     private static final Pattern AUTHORITY = Pattern.compile("[\\w.:\\[\\]-]{1,261}");
@@ -35,43 +31,31 @@ public class Replies {
         this.addresses = addresses;
     }
 
-    /** A hash of what clients see. Using a token does not count as changing it, or If-Match would seldom hold. */
-    public static String tag(Record view) {
-        ObjectNode shown = (ObjectNode) Json.tree(view);
-        shown.remove("lastUsedAt");
-        try {
-            byte[] digest =
-                    MessageDigest.getInstance("SHA-256").digest(shown.toString().getBytes(UTF_8));
-            return HexFormat.of().formatHex(digest, 0, 16);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+    <B> RestResponse<B> ok(B body) {
+        return json(body).build();
     }
 
-    Response item(Record view) {
-        return item(view, Json.tree(view));
+    <T> RestResponse<T> item(Stored<T> stored) {
+        return item(stored, stored.item());
     }
 
-    Response item(Record view, JsonNode body) {
-        return Response.fromResponse(Json.reply(body))
-                .header("ETag", '"' + tag(view) + '"')
-                .build();
+    <B> RestResponse<B> item(Stored<?> stored, B body) {
+        return json(body).tag(stored.tag()).build();
     }
 
-    /** Makes an item's reply a 201, for the item with this key in the collection that was posted to. */
-    Response created(Response item, String... key) {
+    /** A 201 for the item with this key in the collection that was posted to. */
+    <B> RestResponse<B> created(Stored<?> stored, B body, String... key) {
         String below = Arrays.stream(key).map(PercentCoding::encode).collect(Collectors.joining("/"));
-        return Response.fromResponse(item)
-                .status(201)
+        return json(body)
+                .tag(stored.tag())
                 .header("Location", url() + "/" + below)
+                .<B>status(201)
                 .build();
     }
 
-    Response page(Page<? extends Record> page) {
-        ObjectNode body = Json.object();
-        body.set("items", Json.tree(page.items()));
+    <T> RestResponse<ItemPage<T>> page(Page<T> page) {
         String after = page.after();
-        return Json.reply(body.put("next", after == null ? null : next(after)));
+        return ok(new ItemPage<>(page.items(), after == null ? null : next(after)));
     }
 
     /** This request's URL, continued from another position. */
@@ -98,6 +82,10 @@ public class Replies {
             authority = request.authority().host() + (port < 0 ? "" : ":" + port);
         }
         return AUTHORITY.matcher(authority).matches() ? scheme + "://" + authority + path : path;
+    }
+
+    private static <B> ResponseBuilder<B> json(B body) {
+        return ResponseBuilder.ok(body, Json.MEDIA_TYPE).header("Cache-Control", "no-store");
     }
 
     private String forwarded(String header) {

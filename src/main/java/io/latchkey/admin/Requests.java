@@ -1,73 +1,66 @@
 package io.latchkey.admin;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import io.latchkey.api.Rules;
+import io.latchkey.api.ApiName;
 import io.latchkey.audit.Actor;
+import io.latchkey.filter.FilterService;
 import io.latchkey.gate.CurrentCaller;
+import io.latchkey.input.Checks;
+import io.latchkey.input.MergePatch;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
-import io.latchkey.problem.ProblemException;
 import io.latchkey.query.Filter;
 import io.latchkey.query.FilterCall;
 import io.latchkey.query.ListRequest;
-import io.latchkey.wire.Json;
-import io.latchkey.wire.JsonInput;
 import io.latchkey.wire.QueryString;
 import io.latchkey.wire.Text;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
-import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what the current management request says outside its path. */
+/** Reads what the current management request says outside its path and typed body. */
 @Singleton
 public class Requests {
     static final int PAGE_SIZE = 100;
 
-    private static final int MAX_BODY = 1024 * 1024;
-    private static final Pattern JSON = Pattern.compile("(?i)\\s*application/(merge-patch\\+)?json\\s*(;.*)?");
     private static final List<String> LIST_PARAMETERS =
             List.of("sysfilter", "userfilter", "sysorder", "pagesize", "after");
 
     private final RoutingContext context;
     private final CurrentCaller caller;
+    private final FilterService filters;
 
-    Requests(RoutingContext context, CurrentCaller caller) {
+    Requests(RoutingContext context, CurrentCaller caller, FilterService filters) {
         this.context = context;
         this.caller = caller;
+        this.filters = filters;
     }
 
     public Actor actor() {
         return caller.actor();
     }
 
+    /** For a body that no record describes. */
     public JsonNode json(InputStream stream) {
-        return JsonInput.parse(bytes(stream), contentType());
+        return JsonBody.read(stream, context.request()::getHeader).asValue();
     }
 
-    Fields body(InputStream stream) {
-        return new Fields(JsonInput.parseObject(bytes(stream), contentType()));
-    }
-
-    /** For a request whose fields are all optional. */
-    Fields optionalBody(InputStream stream) {
-        byte[] bytes = bytes(stream);
-        return new Fields(bytes.length == 0 ? Json.object() : JsonInput.parseObject(bytes, contentType()));
+    /** The edit that applies this patch, unless If-Match says otherwise. */
+    <T extends Record> Function<Stored<T>, T> ifMatching(MergePatch<T> patch) {
+        return current -> {
+            checkIfMatch(current);
+            return patch.applyTo(current.item());
+        };
     }
 
     /** RFC 9110 section 13.1.1. A weak tag counts too, because a compressing proxy weakens ours. */
-    void checkIfMatch(Record current) {
+    void checkIfMatch(Stored<?> current) {
         List<String> headers = context.request().headers().getAll("If-Match");
-        String tag = Replies.tag(current);
+        String tag = current.tag();
         boolean matches = headers.stream()
                 .flatMap(header -> Arrays.stream(header.split(",")))
                 .map(offered -> offered.strip().replaceFirst("^W/", "").replace("\"", ""))
@@ -86,66 +79,38 @@ public class Requests {
         });
     }
 
-    ListRequest list(int defaultSize, Function<FilterCall, List<Filter>> namedFilters) {
-        Map<String, List<String>> query = query();
+    ListRequest listWithin(ApiName api, int defaultSize) {
+        return list(defaultSize, call -> filters.expand(api, call));
+    }
+
+    private ListRequest list(int defaultSize, Function<FilterCall, List<Filter>> namedFilters) {
+        QueryString query = QueryString.of(context.request().query());
+        // Ignoring a misspelt parameter would list more than was meant, and a script would act on that.
+        for (QueryString.Pair pair : query.pairs()) {
+            Checks.require(
+                    LIST_PARAMETERS.contains(pair.name()),
+                    Text.printable(pair.name(), 64),
+                    "is not a parameter of lists; they are " + String.join(", ", LIST_PARAMETERS));
+        }
         ListRequest request = ListRequest.parse(
-                query.getOrDefault("sysfilter", List.of()),
+                all(query, "sysfilter"),
                 single(query, "sysorder"),
                 single(query, "pagesize"),
                 single(query, "after"),
                 defaultSize);
-        return request.and(query.getOrDefault("userfilter", List.of()).stream()
+        return request.and(all(query, "userfilter").stream()
                 .filter(text -> !text.isBlank())
                 .flatMap(text -> namedFilters.apply(FilterCall.parse(text)).stream())
                 .toList());
     }
 
-    /** A misspelt parameter is refused: ignoring it would list more than was meant, and a script would act on that. */
-    private Map<String, List<String>> query() {
-        Map<String, List<String>> query = new HashMap<>();
-        for (QueryString.Pair pair : QueryString.of(context.request().query()).pairs()) {
-            String name = pair.name();
-            Rules.require(
-                    LIST_PARAMETERS.contains(name),
-                    Text.printable(name, 64),
-                    "is not a parameter of lists; they are " + String.join(", ", LIST_PARAMETERS));
-            query.computeIfAbsent(name, key -> new ArrayList<>()).add(pair.value());
-        }
-        return query;
+    private static List<String> all(QueryString query, String name) {
+        return query.named(name).stream().map(QueryString.Pair::value).toList();
     }
 
-    private static @Nullable String single(Map<String, List<String>> query, String name) {
-        List<String> values = query.getOrDefault(name, List.of());
-        Rules.require(values.size() <= 1, name, "is given twice");
+    private static @Nullable String single(QueryString query, String name) {
+        List<String> values = all(query, name);
+        Checks.require(values.size() <= 1, name, "is given twice");
         return values.isEmpty() ? null : values.get(0);
-    }
-
-    private byte[] bytes(InputStream stream) {
-        // A cross-site form cannot send this type, and a browser would add cached Basic credentials to one.
-        if (!JSON.matcher(contentType()).matches()) {
-            throw Problem.unsupportedMediaType("Content-Type must be application/json")
-                    .exception();
-        }
-        String declared = requireNonNullElse(context.request().getHeader("Content-Length"), "");
-        if (declared.matches("[0-9]{1,18}") && Long.parseLong(declared) > MAX_BODY) {
-            throw tooLarge();
-        }
-        try {
-            byte[] bytes = stream.readNBytes(MAX_BODY + 1);
-            if (bytes.length > MAX_BODY) {
-                throw tooLarge();
-            }
-            return bytes;
-        } catch (IOException e) {
-            throw Problem.badInput("The body did not arrive whole").exception();
-        }
-    }
-
-    private String contentType() {
-        return requireNonNullElse(context.request().getHeader("Content-Type"), "");
-    }
-
-    private static ProblemException tooLarge() {
-        return Problem.tooLarge("The body is larger than 1 MB").exception();
     }
 }

@@ -1,10 +1,7 @@
 package io.latchkey.api;
 
-import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.latchkey.database.EntityWithSecret;
 import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.GenerationType;
-import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
@@ -18,15 +15,11 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @Table(name = "api")
 @DynamicUpdate
-public class ApiEntity extends PanacheEntityBase {
+public class ApiEntity extends EntityWithSecret {
     public static final String BUILT_IN_PROVIDER = "built-in";
 
-    @Id
-    @GeneratedValue(strategy = GenerationType.IDENTITY)
-    public Long id;
-
-    public String account;
-    public String name;
+    public String account = "";
+    public String name = "";
     public @Nullable String title;
 
     @JdbcTypeCode(SqlTypes.ARRAY)

@@ -1,13 +1,13 @@
 package io.latchkey.demo;
 
-import io.latchkey.api.ApiDraft;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.ApiService;
+import io.latchkey.apiconfig.Api;
+import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
 import io.latchkey.spi.Secret;
 import io.latchkey.user.PasswordHasher;
-import io.latchkey.user.UserDraft;
+import io.latchkey.user.User;
 import io.latchkey.user.UserService;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.StartupEvent;
@@ -61,18 +61,8 @@ class DemoData {
         if (apis.find(DEMO).isPresent()) {
             return;
         }
-        ApiDraft api = new ApiDraft(DEMO);
-        api.title = "Demo";
-        api.urlTokenEnabled = true;
-        apis.create(api, Actor.SYSTEM);
-        createUser("demo", "Full access", hash);
-        createUser("guest", "Read only", hash);
-    }
-
-    private void createUser(String name, String role, String hash) {
-        UserDraft user = new UserDraft();
-        user.name = name;
-        user.roles = List.of(role);
-        users.createWithHash(DEMO, user, hash, Actor.SYSTEM);
+        apis.create(Api.named(DEMO).with("title", "Demo").with("urlTokenEnabled", true), Actor.SYSTEM);
+        users.create(DEMO, User.named("demo", List.of("Full access")).withPasswordHash(hash), Actor.SYSTEM);
+        users.create(DEMO, User.named("guest", List.of("Read only")).withPasswordHash(hash), Actor.SYSTEM);
     }
 }

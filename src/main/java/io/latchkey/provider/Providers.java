@@ -11,7 +11,9 @@ import io.latchkey.spi.AuthenticationProvider;
 import io.latchkey.spi.Authenticator;
 import io.latchkey.spi.InvalidSettingException;
 import io.latchkey.spi.ProviderConfiguration;
+import io.latchkey.spi.SecretPolicy;
 import io.latchkey.spi.Setting;
+import io.latchkey.spi.SettingChange;
 import io.quarkus.arc.All;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /** Finds provider beans by type, checks their settings, and keeps each API's configured authenticator. */
@@ -38,7 +41,10 @@ public class Providers {
             .maximumSize(MAX_CONFIGURED)
             .build();
 
-    Providers(@All List<AuthenticationProvider> providers) {
+    private final List<SecretPolicy> secretPolicies;
+
+    Providers(@All List<AuthenticationProvider> providers, @All List<SecretPolicy> secretPolicies) {
+        this.secretPolicies = secretPolicies;
         for (AuthenticationProvider provider : providers) {
             if (byType.put(provider.type(), provider) != null) {
                 throw new IllegalStateException("Two authentication providers have the type " + provider.type());
@@ -58,6 +64,34 @@ public class Providers {
 
     public Optional<AuthenticationProvider> find(String type) {
         return Optional.ofNullable(byType.get(type));
+    }
+
+    /** Whether the type declares a setting secret. Nobody knows that of one that is no longer installed, so all are. */
+    public boolean isSecret(String type, String name) {
+        return find(type)
+                .map(provider -> provider.settings().stream()
+                        .anyMatch(setting -> setting.name().equals(name) && setting.kind() == Setting.Kind.SECRET))
+                .orElse(true);
+    }
+
+    /** The changed settings that could send a secret to a new address, or less safely. See {@link SecretPolicy}. */
+    public List<String> settingsThatMoveSecrets(
+            ApiName api, String type, Map<String, String> stored, Map<String, String> wanted) {
+        List<Setting> declared =
+                find(type).map(AuthenticationProvider::settings).orElse(List.of());
+        var before = new ProviderConfiguration(api.toString(), withDefaults(declared, stored));
+        var after = new ProviderConfiguration(api.toString(), withDefaults(declared, wanted));
+        Optional<SecretPolicy> policy = secretPolicies.stream()
+                .filter(known -> known.type().equals(type))
+                .findFirst();
+        return Stream.concat(stored.keySet().stream(), wanted.keySet().stream())
+                .distinct()
+                .sorted()
+                .map(name -> new SettingChange(name, before, after))
+                .filter(change -> !change.oldValue().equals(change.newValue()))
+                .filter(change -> policy.isPresent() ? policy.get().movesSecrets(change) : change.mayMoveSecrets())
+                .map(SettingChange::name)
+                .toList();
     }
 
     /**
@@ -103,18 +137,26 @@ public class Providers {
                 throw new InvalidSettingException(name, "is not a setting of the " + provider.type() + " provider");
             }
         }
-        Map<String, String> settings = new HashMap<>(given);
+        Map<String, String> settings = withDefaults(provider.settings(), given);
         for (Setting setting : provider.settings()) {
-            String value = settings.remove(setting.name());
-            value = value == null || value.isEmpty() ? setting.defaultValue() : value;
+            String value = settings.get(setting.name());
             if (value != null) {
                 checkKind(setting, value);
-                settings.put(setting.name(), value);
             } else if (setting.required()) {
                 throw new InvalidSettingException(setting.name(), "is required");
             }
         }
         return requireNonNull(provider.configure(new ProviderConfiguration(api.toString(), settings)));
+    }
+
+    /** A declared setting that is empty counts as absent. */
+    private static Map<String, String> withDefaults(List<Setting> declared, Map<String, String> given) {
+        Map<String, String> settings = new HashMap<>(given);
+        for (Setting setting : declared) {
+            settings.compute(
+                    setting.name(), (name, value) -> value == null || value.isEmpty() ? setting.defaultValue() : value);
+        }
+        return settings;
     }
 
     private static void checkKind(Setting setting, String value) throws InvalidSettingException {

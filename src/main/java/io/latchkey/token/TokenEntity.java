@@ -1,11 +1,8 @@
 package io.latchkey.token;
 
-import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.latchkey.database.EntityWithSecret;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.GenerationType;
-import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
@@ -19,14 +16,10 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @Table(name = "token")
 @DynamicUpdate
-public class TokenEntity extends PanacheEntityBase {
+public class TokenEntity extends EntityWithSecret {
     public static final String ADMIN = "admin";
     public static final String SIGN_ON = "sign-on";
     public static final String BASIC = "basic";
-
-    @Id
-    @GeneratedValue(strategy = GenerationType.IDENTITY)
-    public Long id;
 
     public long apiId;
     public byte[] hash;
@@ -54,7 +47,7 @@ public class TokenEntity extends PanacheEntityBase {
     public List<String> allowedAddresses = List.of();
 
     public @Nullable String signOnDetails;
-    public Instant createdAt;
+    public Instant createdAt = Instant.EPOCH;
 
     @Column(insertable = false, updatable = false)
     public @Nullable Instant lastUsedAt;

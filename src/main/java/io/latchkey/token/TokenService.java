@@ -1,37 +1,36 @@
 package io.latchkey.token;
 
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Changes;
-import io.latchkey.api.RoleNames;
-import io.latchkey.api.Rules;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
+import io.latchkey.input.Checks;
+import io.latchkey.input.ValidText;
+import io.latchkey.item.ItemService;
+import io.latchkey.item.ItemStore;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.Field;
-import io.latchkey.query.ListRequest;
 import io.latchkey.query.Listing;
-import io.latchkey.query.Page;
-import io.latchkey.query.Pager;
+import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.user.UserEntity;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.persistence.LockModeType;
+import jakarta.inject.Singleton;
 import jakarta.transaction.Transactional;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What administrators do to tokens. Each method joins the caller's transaction, if there is one. */
-@ApplicationScoped
-@Transactional
-public class TokenService {
+/** What administrators do to tokens. */
+@Singleton
+public class TokenService extends ItemService<Long, Token, TokenEntity> {
     public static final Listing<TokenEntity> LISTING = Listing.newestFirst(
             TokenEntity.class,
             Field.integer("id", "e.id"),
@@ -46,123 +45,58 @@ public class TokenService {
             Field.timestamp("createdAt", "e.createdAt"),
             Field.timestamp("lastUsedAt", "e.lastUsedAt").nullable());
 
-    /** A token with its value, which is known only now. */
-    public record Issued(TokenView token, Secret value) {}
-
-    private final Changes changes;
     private final RoleNames roles;
     private final ValueAssigner values;
-    private final Pager pager;
     private final Sql sql;
     private final Clock clock;
 
-    TokenService(Changes changes, RoleNames roles, ValueAssigner values, Pager pager, Sql sql, Clock clock) {
-        this.changes = changes;
+    TokenService(ItemStore store, RoleNames roles, ValueAssigner values, Sql sql, Clock clock) {
+        super(store, "token", LISTING);
         this.roles = roles;
         this.values = values;
-        this.pager = pager;
         this.sql = sql;
         this.clock = clock;
     }
 
-    public Page<TokenView> list(ApiName api, ListRequest request) {
-        Page<TokenEntity> page = pager.page(LISTING, Map.of("apiId", changes.apiId(api)), request);
-        var names = roles.namesFor(page.items().stream().map(token -> token.roleIds));
-        return page.map(token -> TokenView.of(token, names.apply(token.roleIds)));
+    /** The result has the token's value, which is known only now. */
+    @Override
+    public Stored<Token> create(ApiName api, Token wanted, Actor actor) {
+        return inTransaction(() -> {
+            Secret chosen = wanted.apikey();
+            Secret value = chosen != null ? chosen : values.generate(store.apiId(api));
+            Token token = wanted.with("apikey", value).with("hint", chosen != null ? null : TokenValues.hint(value));
+            return withValue(super.create(api, token, actor), value);
+        });
     }
 
-    public TokenView get(ApiName api, long id) {
-        return view(stored(api, id, LockModeType.NONE));
-    }
-
-    public Issued create(ApiName api, TokenDraft draft, Actor actor) {
-        var token = new TokenEntity();
-        token.apiId = changes.apiId(api);
-        draft.copyTo(token);
-        token.roleIds = roles.ids(token.apiId, draft.roles);
-        token.createdAt = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-        Secret value = values.assign(api, token, draft.apikey);
-        changes.write(token, ValueAssigner.DUPLICATE);
-        changes.created(actor, "token", api, token.id.toString());
-        return new Issued(view(token), value);
-    }
-
-    /** The {@code change} gets the locked token as it is, and a draft of it to alter. */
-    public TokenView edit(ApiName api, long id, BiConsumer<TokenView, TokenDraft> change, Actor actor) {
-        TokenEntity token = stored(api, id, LockModeType.PESSIMISTIC_WRITE);
-        TokenView before = view(token);
-        var draft = new TokenDraft(token, before.roles());
-        change.accept(before, draft);
-        Secret chosen = draft.apikey;
-        boolean newValue = chosen != null && !Arrays.equals(TokenKey.hash(chosen), token.hash);
-        keepSignOnRules(token, before, draft, newValue);
-        if (!draft.roles.equals(before.roles())) {
-            token.roleIds = roles.ids(token.apiId, draft.roles);
-        }
-        if (newValue) {
-            values.assign(api, token, chosen);
-        }
-        // Enabling a token again must not bring back a value that a rotation replaced.
-        if (newValue || draft.active != token.active) {
-            token.previousHash = null;
-            token.previousUntil = null;
-        }
-        draft.copyTo(token);
-        changes.write(token, ValueAssigner.DUPLICATE);
-        TokenView after = view(token);
-        String action = before.active() && !after.active() ? "token.disable" : "token.update";
-        changes.changed(
-                actor,
-                action,
-                api,
-                Long.toString(id),
-                Changes.difference(before, after, newValue ? List.of("apikey") : List.of()));
-        return after;
-    }
-
-    /**
-     * Gives the token a new value. Only the value it had until now gets the grace; one from an earlier rotation ends.
-     *
-     * @param chosen null generates the value
-     */
-    public Issued rotate(
-            ApiName api,
-            long id,
-            int graceSeconds,
-            @Nullable Secret chosen,
-            Consumer<TokenView> precondition,
-            Actor actor) {
-        Rules.require(graceSeconds >= 0, "graceSeconds", "must not be negative");
-        TokenEntity token = stored(api, id, LockModeType.PESSIMISTIC_WRITE);
-        precondition.accept(view(token));
-        if (!token.origin.equals(TokenEntity.ADMIN)) {
-            throw Problem.conflict("A token from a sign-on cannot be rotated; disable it, and its user signs on again")
-                    .exception();
-        }
-        byte[] replaced = token.hash;
-        Secret value = values.assign(api, token, chosen);
-        boolean grace = graceSeconds > 0 && token.active;
-        token.previousHash = grace ? replaced : null;
-        token.previousUntil =
-                grace ? clock.instant().truncatedTo(ChronoUnit.MILLIS).plusSeconds(graceSeconds) : null;
-        changes.write(token, ValueAssigner.DUPLICATE);
-        changes.changed(actor, "token.rotate", api, Long.toString(id), "grace of " + graceSeconds + " s");
-        return new Issued(view(token), value);
-    }
-
-    /** The {@code precondition} may refuse by throwing. */
-    public void delete(ApiName api, long id, Consumer<TokenView> precondition, Actor actor) {
-        TokenEntity token = stored(api, id, LockModeType.PESSIMISTIC_WRITE);
-        precondition.accept(view(token));
-        token.delete();
-        changes.changed(actor, "token.delete", api, Long.toString(id), null);
+    /** The result has the new value. Only the value until now gets the grace; one from an earlier rotation ends. */
+    public Stored<Token> rotate(
+            ApiName api, long id, Rotation rotation, Consumer<Stored<Token>> precondition, Actor actor) {
+        store.validate(rotation, null);
+        return inTransaction(() -> {
+            TokenEntity row = lock(api, id);
+            precondition.accept(read(row));
+            if (!row.origin.equals(TokenEntity.ADMIN)) {
+                throw Problem.conflict(
+                                "A token from a sign-on cannot be rotated; disable it, and its user signs on again")
+                        .exception();
+            }
+            boolean grace = rotation.graceSeconds() > 0 && row.active;
+            row.previousHash = grace ? row.hash : null;
+            row.previousUntil = grace ? now().plusSeconds(rotation.graceSeconds()) : null;
+            Secret value = values.assign(api, row, rotation.apikey());
+            store.save(row, duplicate(row));
+            store.changed(actor, "token.rotate", api, Long.toString(id), "grace of " + rotation.graceSeconds() + " s");
+            return withValue(read(row), value);
+        });
     }
 
     /** Disables a user's tokens of every origin, and the sign-ons under way. Returns how many were active. */
+    @Transactional
     public int disableAll(ApiName api, String userIdentifier, Actor actor) {
-        Rules.require(!userIdentifier.isEmpty(), "userIdentifier", "is required");
-        Rules.text("userIdentifier", userIdentifier, Integer.MAX_VALUE);
-        long apiId = changes.apiId(api);
+        Checks.require(!userIdentifier.isEmpty(), "userIdentifier", "is required");
+        Checks.text("userIdentifier", userIdentifier, ValidText.Kind.UNLIMITED);
+        long apiId = store.apiId(api);
         // A built-in user's tokens carry the name as it is stored, whichever letter case was asked for.
         String userName =
                 UserEntity.named(apiId, userIdentifier).map(user -> user.name).orElse(userIdentifier);
@@ -172,25 +106,86 @@ public class TokenService {
                 "update token set active = false where api_id = ? and user_identifier = any (?) and active",
                 apiId,
                 identifiers);
-        changes.changed(actor, "token.disable-all", api, userIdentifier, disabled + " disabled");
+        store.changed(actor, "token.disable-all", api, userIdentifier, disabled + " disabled");
         return disabled;
     }
 
-    /** A sign-on token ends for good, and a built-in user's follows that user. No edit may undo either. */
-    private static void keepSignOnRules(TokenEntity token, TokenView before, TokenDraft draft, boolean newValue) {
-        if (token.origin.equals(TokenEntity.ADMIN)) {
-            return;
+    @Override
+    protected List<String> write(ApiName api, Token wanted, @Nullable Token before, TokenEntity row) {
+        Secret value = wanted.apikey();
+        boolean newValue = value != null && !Arrays.equals(TokenKey.hash(value), row.hash);
+        if (before != null && !Objects.equals(wanted.name(), before.name())) {
+            wanted.requireName();
         }
-        forbid(draft.active && !token.active, "active", "cannot be enabled again; its user must sign on");
+        if (before != null && !row.origin.equals(TokenEntity.ADMIN)) {
+            keepSignOnRules(wanted, before, newValue, row.userId != null);
+        }
+        // Enabling a token again must not bring back a value that a rotation replaced.
+        if (newValue || wanted.active() != row.active) {
+            row.previousHash = null;
+            row.previousUntil = null;
+        }
+        wanted.copyTo(row);
+        if (before == null || !wanted.roles().equals(before.roles())) {
+            row.roleIds = roles.ids(row.apiId, wanted.roles());
+        }
+        if (newValue) {
+            values.assign(api, row, value);
+        }
+        if (before == null) {
+            row.hint = wanted.hint();
+        }
+        return newValue ? List.of("apikey") : List.of();
+    }
+
+    @Override
+    protected String verb(Token before, Token after) {
+        return before.active() && !after.active() ? "disable" : "update";
+    }
+
+    @Override
+    public Function<TokenEntity, Token> readerOf(List<TokenEntity> rows) {
+        var names = roles.namesFor(rows.stream().map(row -> row.roleIds));
+        return row -> Token.of(row, names.apply(row.roleIds));
+    }
+
+    @Override
+    public String keyOf(Token token) {
+        return Long.toString(token.id());
+    }
+
+    @Override
+    protected Map<String, ?> attributesOf(Long id) {
+        return Map.of("id", id);
+    }
+
+    @Override
+    protected Problem duplicate(TokenEntity row) {
+        return ValueAssigner.DUPLICATE;
+    }
+
+    @Override
+    protected TokenEntity newRow(ApiName api) {
+        var row = new TokenEntity();
+        row.apiId = store.apiId(api);
+        row.createdAt = now();
+        return row;
+    }
+
+    /** A sign-on token ends for good, and a built-in user's follows that user. No edit may undo either. */
+    private static void keepSignOnRules(Token wanted, Token before, boolean newValue, boolean followsUser) {
+        Instant end = before.expiration();
+        forbid(wanted.active() && !before.active(), "active", "cannot be enabled again; its user must sign on");
         forbid(newValue, "apikey", "keeps its value");
         forbid(
-                token.expiration != null && (draft.expiration == null || draft.expiration.isAfter(token.expiration)),
+                end != null
+                        && (wanted.expiration() == null || wanted.expiration().isAfter(end)),
                 "expiration",
                 "can be made to expire sooner, but not later");
-        forbid(!Objects.equals(draft.userIdentifier, token.userIdentifier), "userIdentifier", "keeps its user");
-        if (token.userId != null) {
-            forbid(!draft.roles.equals(before.roles()), "roles", "has its user's roles; change the user");
-            forbid(!draft.globals.equals(token.globals), "globals", "has its user's globals; change the user");
+        forbid(!Objects.equals(wanted.userIdentifier(), before.userIdentifier()), "userIdentifier", "keeps its user");
+        if (followsUser) {
+            forbid(!wanted.roles().equals(before.roles()), "roles", "has its user's roles; change the user");
+            forbid(!wanted.globals().equals(before.globals()), "globals", "has its user's globals; change the user");
         }
     }
 
@@ -200,14 +195,11 @@ public class TokenService {
         }
     }
 
-    private TokenEntity stored(ApiName api, long id, LockModeType lock) {
-        return TokenEntity.<TokenEntity>find("apiId = ?1 and id = ?2", changes.apiId(api), id)
-                .withLock(lock)
-                .<TokenEntity>singleResultOptional()
-                .orElseThrow(() -> Changes.notFound("token", id));
+    private static Stored<Token> withValue(Stored<Token> stored, Secret value) {
+        return new Stored<>(stored.item().with("apikey", value), stored.secretVersion());
     }
 
-    private TokenView view(TokenEntity token) {
-        return TokenView.of(token, roles.names(token.roleIds));
+    private Instant now() {
+        return clock.instant().truncatedTo(ChronoUnit.MILLIS);
     }
 }

@@ -1,8 +1,8 @@
 package io.latchkey.token;
 
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Rules;
 import io.latchkey.database.Sql;
+import io.latchkey.input.Checks;
 import io.latchkey.problem.Problem;
 import io.latchkey.spi.Secret;
 import jakarta.inject.Singleton;
@@ -33,7 +33,7 @@ class ValueAssigner {
         this.clock = clock;
     }
 
-    /** Stores the hash and hint in the entity, and returns the value. */
+    /** Stores the hash and hint in the row, and returns the value. */
     Secret assign(ApiName api, TokenEntity token, @Nullable Secret chosen) {
         Secret value = chosen == null ? generate(token.apiId) : check(api, token.apiId, chosen);
         token.hash = TokenKey.hash(value);
@@ -42,18 +42,18 @@ class ValueAssigner {
         return value;
     }
 
-    private Secret generate(long apiId) {
+    Secret generate(long apiId) {
         Optional<String> prefix = sql.first(
                 "select token_prefix from api where id = ? and token_prefix <> ''", row -> row.getString(1), apiId);
         return values.forAdministrator(prefix.orElse(null));
     }
 
     private Secret check(ApiName api, long apiId, Secret chosen) {
-        Rules.require(
+        Checks.require(
                 TokenValues.isValid(chosen.reveal()),
                 "apikey",
                 "must be 1 to " + TokenValues.MAX_LENGTH + " visible ASCII characters without a colon");
-        Rules.require(
+        Checks.require(
                 !api.equals(ApiName.ADMIN) || chosen.reveal().length() >= MIN_ADMIN_LENGTH,
                 "apikey",
                 "must be at least " + MIN_ADMIN_LENGTH + " characters on " + ApiName.ADMIN);

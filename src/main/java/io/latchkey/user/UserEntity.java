@@ -1,11 +1,8 @@
 package io.latchkey.user;
 
+import io.latchkey.database.EntityWithSecret;
 import io.latchkey.wire.Text;
-import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
-import jakarta.persistence.GenerationType;
-import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
@@ -20,13 +17,9 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @Table(name = "api_user")
 @DynamicUpdate
-public class UserEntity extends PanacheEntityBase {
-    @Id
-    @GeneratedValue(strategy = GenerationType.IDENTITY)
-    public Long id;
-
+public class UserEntity extends EntityWithSecret {
     public long apiId;
-    public String name;
+    public String name = "";
     public String nameKey;
     public String passwordHash;
     public @Nullable String fullName;

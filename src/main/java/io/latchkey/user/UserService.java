@@ -1,34 +1,30 @@
 package io.latchkey.user;
 
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Changes;
-import io.latchkey.api.RoleNames;
 import io.latchkey.audit.Actor;
+import io.latchkey.input.Checks;
+import io.latchkey.item.ItemService;
+import io.latchkey.item.ItemStore;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.Field;
-import io.latchkey.query.ListRequest;
 import io.latchkey.query.Listing;
-import io.latchkey.query.Page;
-import io.latchkey.query.Pager;
+import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.wire.Text;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.persistence.LockModeType;
-import jakarta.transaction.Transactional;
+import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Creates, edits and deletes built-in users. Each method joins the caller's transaction, if there is one, and opens its
- * own only after it has hashed the password. Triggers carry each change to the user's sign-on tokens.
+ * The built-in users. A password is hashed before the transaction opens, since hashing may wait for its turn. Triggers
+ * carry each change to the user's sign-on tokens.
  */
-@ApplicationScoped
-public class UserService {
+@Singleton
+public class UserService extends ItemService<String, User, UserEntity> {
     public static final Listing<UserEntity> LISTING = Listing.orderedBy(
             "name",
             UserEntity.class,
@@ -39,98 +35,78 @@ public class UserService {
             Field.integer("tokenLifetimeSeconds", "cast(e.tokenLifetimeSeconds as Long)")
                     .nullable());
 
-    private final Changes changes;
     private final RoleNames roles;
     private final PasswordHasher hasher;
-    private final Pager pager;
     private final Clock clock;
 
-    UserService(Changes changes, RoleNames roles, PasswordHasher hasher, Pager pager, Clock clock) {
-        this.changes = changes;
+    UserService(ItemStore store, RoleNames roles, PasswordHasher hasher, Clock clock) {
+        super(store, "user", LISTING);
         this.roles = roles;
         this.hasher = hasher;
-        this.pager = pager;
         this.clock = clock;
     }
 
-    @Transactional
-    public Page<UserView> list(ApiName api, ListRequest request) {
-        Page<UserEntity> page = pager.page(LISTING, Map.of("apiId", changes.apiId(api)), request);
-        var names = roles.namesFor(page.items().stream().map(user -> user.roleIds));
-        return page.map(user -> UserView.of(user, names.apply(user.roleIds)));
+    @Override
+    public Stored<User> create(ApiName api, User wanted, Actor actor) {
+        store.validate(wanted, null);
+        Secret password = wanted.password();
+        Checks.require(password != null || wanted.passwordHash() != null, "password", "is required");
+        return super.create(api, password == null ? wanted : wanted.withPasswordHash(hash(password)), actor);
+    }
+
+    /** Tries the edit on the unlocked user first, to learn whether it sets a password. */
+    @Override
+    public Stored<User> update(ApiName api, String name, Function<Stored<User>, User> edit, Actor actor) {
+        Secret password = edit.apply(get(api, name)).password();
+        if (password == null) {
+            return super.update(api, name, edit, actor);
+        }
+        String hash = hash(password);
+        return super.update(api, name, edit.andThen(user -> user.withPasswordHash(hash)), actor);
+    }
+
+    @Override
+    protected List<String> write(ApiName api, User wanted, @Nullable User before, UserEntity row) {
+        if (before == null || !wanted.roles().equals(before.roles())) {
+            row.roleIds = roles.ids(row.apiId, wanted.roles());
+        }
+        wanted.copyTo(row);
+        Secret hash = wanted.passwordHash();
+        if (hash == null) {
+            return List.of();
+        }
+        row.passwordHash = hash.reveal();
+        return List.of("password");
+    }
+
+    @Override
+    protected Function<UserEntity, User> readerOf(List<UserEntity> rows) {
+        var names = roles.namesFor(rows.stream().map(row -> row.roleIds));
+        return row -> User.of(row, names.apply(row.roleIds));
     }
 
     /** Finds a user whatever the letter case of the name. */
-    @Transactional
-    public Optional<UserView> find(ApiName api, String name) {
-        return UserEntity.named(changes.apiId(api), name).map(this::view);
+    @Override
+    protected Map<String, ?> attributesOf(String name) {
+        return Map.of("nameKey", Text.fold(name));
     }
 
-    public UserView get(ApiName api, String name) {
-        return find(api, name).orElseThrow(() -> Changes.notFound("user", name));
+    @Override
+    public String keyOf(User user) {
+        return user.name();
     }
 
-    public UserView create(ApiName api, UserDraft draft, Secret password, Actor actor) {
-        return createWithHash(api, draft, hash(password), actor);
+    @Override
+    protected UserEntity newRow(ApiName api) {
+        var row = new UserEntity();
+        row.apiId = store.apiId(api);
+        row.createdAt = clock.instant();
+        return row;
     }
 
-    /** Takes a hash in the format of {@link PasswordHasher} or of a {@link PasswordScheme}. */
-    @Transactional
-    public UserView createWithHash(ApiName api, UserDraft draft, String passwordHash, Actor actor) {
-        var user = new UserEntity();
-        user.apiId = changes.apiId(api);
-        draft.copyTo(user);
-        user.roleIds = roles.ids(user.apiId, draft.roles);
-        user.passwordHash = passwordHash;
-        user.createdAt = clock.instant();
-        changes.write(user, duplicate(user));
-        changes.created(actor, "user", api, user.name);
-        return view(user);
-    }
-
-    /**
-     * Changes a user.
-     *
-     * @param password null keeps the present one
-     * @param change gets the locked user as it is, and a draft of it to alter
-     */
-    public UserView edit(
-            ApiName api, String name, @Nullable Secret password, BiConsumer<UserView, UserDraft> change, Actor actor) {
-        return editWithHash(api, name, password == null ? null : hash(password), change, actor);
-    }
-
-    @Transactional
-    public UserView editWithHash(
-            ApiName api,
-            String name,
-            @Nullable String passwordHash,
-            BiConsumer<UserView, UserDraft> change,
-            Actor actor) {
-        UserEntity user = locked(api, name);
-        UserView before = view(user);
-        var draft = new UserDraft(before);
-        change.accept(before, draft);
-        if (!draft.roles.equals(before.roles())) {
-            user.roleIds = roles.ids(user.apiId, draft.roles);
-        }
-        draft.copyTo(user);
-        if (passwordHash != null) {
-            user.passwordHash = passwordHash;
-        }
-        changes.write(user, duplicate(user));
-        UserView after = view(user);
-        String fields = Changes.difference(before, after, passwordHash == null ? List.of() : List.of("password"));
-        changes.changed(actor, "user.update", api, before.name(), fields);
-        return after;
-    }
-
-    /** The {@code precondition} may refuse by throwing. */
-    @Transactional
-    public void delete(ApiName api, String name, Consumer<UserView> precondition, Actor actor) {
-        UserEntity user = locked(api, name);
-        precondition.accept(view(user));
-        user.delete();
-        changes.changed(actor, "user.delete", api, user.name, null);
+    @Override
+    protected Problem duplicate(UserEntity row) {
+        return Problem.conflict("name", "there is already a user " + row.name + ", in this or another letter case");
     }
 
     private String hash(Secret password) {
@@ -139,23 +115,5 @@ public class UserService {
             throw Problem.badInput("password", fault).exception();
         }
         return hasher.hash(password);
-    }
-
-    private UserEntity locked(ApiName api, String name) {
-        long apiId = changes.apiId(api);
-        return Optional.of(name)
-                .filter(Text::isStorable)
-                .flatMap(valid -> UserEntity.<UserEntity>find("apiId = ?1 and nameKey = ?2", apiId, Text.fold(valid))
-                        .withLock(LockModeType.PESSIMISTIC_WRITE)
-                        .<UserEntity>singleResultOptional())
-                .orElseThrow(() -> Changes.notFound("user", name));
-    }
-
-    private UserView view(UserEntity user) {
-        return UserView.of(user, roles.names(user.roleIds));
-    }
-
-    private static Problem duplicate(UserEntity user) {
-        return Problem.conflict("name", "there is already a user " + user.name + ", in this or another letter case");
     }
 }

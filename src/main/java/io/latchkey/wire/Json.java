@@ -2,23 +2,37 @@ package io.latchkey.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.ws.rs.core.Response;
+import java.io.IOException;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** JSON that Latchkey writes, and reads back from its own database. */
 public final class Json {
-    private static final ObjectMapper MAPPER = new ObjectMapper();
+    public static final String MEDIA_TYPE = "application/json;charset=UTF-8";
+
+    private static final ObjectMapper MAPPER = new ObjectMapper()
+            .registerModule(new SimpleModule().addSerializer(Instant.class, new JsonSerializer<>() {
+                @Override
+                public void serialize(Instant time, JsonGenerator json, SerializerProvider context) throws IOException {
+                    json.writeString(Timestamps.format(time));
+                }
+            }));
 
     // A field a line and no space before the colon: shell scripts cut the token out of its line.
     private static final ObjectWriter INDENTED =
@@ -53,12 +67,15 @@ public final class Json {
 
     /** A 200 in the layout of the token protocol, which no cache may keep. */
     public static Response reply(JsonNode body) {
+        return Response.ok(indented(body), MEDIA_TYPE)
+                .header("Cache-Control", "no-store")
+                .build();
+    }
+
+    /** A record or a tree, as UTF-8 in the layout of the token protocol. */
+    public static byte[] indented(Object body) {
         try {
-            return Response.ok(
-                            (INDENTED.writeValueAsString(body) + "\n").getBytes(UTF_8),
-                            "application/json;charset=UTF-8")
-                    .header("Cache-Control", "no-store")
-                    .build();
+            return (INDENTED.writeValueAsString(body) + "\n").getBytes(UTF_8);
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
         }

@@ -2,8 +2,8 @@ package io.latchkey.legacy.apikeys;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.admin.Requests;
-import io.latchkey.api.Rules;
 import io.latchkey.gate.Access;
+import io.latchkey.input.Checks;
 import io.latchkey.query.Page;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -58,11 +58,11 @@ public class ApiKeysResource {
     @Path(Envelopes.IDENT)
     public Response updateOne(@RestPath String keys, @RestPath long ident, InputStream body) {
         List<KeyInput> rows = rows(body);
-        Rules.require(rows.size() == 1, "row", "exactly one is expected at this URL");
+        Checks.require(rows.size() == 1, "row", "exactly one is expected at this URL");
         KeyInput row = rows.get(0);
-        Rules.require(row.action("UPDATE").equals("UPDATE"), "@metadata.action", "must be UPDATE at this URL");
+        Checks.require(row.action("UPDATE").equals("UPDATE"), "@metadata.action", "must be UPDATE at this URL");
         Long named = row.ident();
-        Rules.require(named == null || named == ident, "ident", "is not that of the URL");
+        Checks.require(named == null || named == ident, "ident", "is not that of the URL");
         return reply.summary(200, keys, List.of(writer.update(ident, row, request.actor())));
     }
 

@@ -1,9 +1,9 @@
 package io.latchkey.legacy.apikeys;
 
-import static io.latchkey.api.Rules.require;
+import static io.latchkey.input.Checks.require;
 
-import io.latchkey.api.Changes;
-import io.latchkey.api.RoleNames;
+import io.latchkey.item.ItemStore;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.Field;
 import io.latchkey.query.Filter;
@@ -17,7 +17,6 @@ import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenEntity;
 import io.latchkey.token.TokenKey;
 import io.latchkey.token.TokenService;
-import io.latchkey.token.TokenView;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.Transactional;
 import java.util.ArrayList;
@@ -50,26 +49,25 @@ class KeyFinder {
 
     private final Pager pager;
     private final Projects projects;
-    private final RoleNames roles;
+
     private final TokenService tokens;
 
-    KeyFinder(Pager pager, Projects projects, RoleNames roles, TokenService tokens) {
+    KeyFinder(Pager pager, Projects projects, TokenService tokens) {
         this.pager = pager;
         this.projects = projects;
-        this.roles = roles;
+
         this.tokens = tokens;
     }
 
     Page<KeyRow> list(ListRequest request) {
         Page<TokenEntity> page =
                 pager.page(LISTING, scope(request), request.and(projects.withoutAdmin("project_ident")));
-        var names = roles.namesFor(page.items().stream().map(token -> token.roleIds));
+        var reader = tokens.readerOf(page.items());
         Map<Long, Optional<Project>> owners = new HashMap<>();
         List<KeyRow> rows = new ArrayList<>();
         for (TokenEntity token : page.items()) {
             owners.computeIfAbsent(token.apiId, projects::withIdent)
-                    .ifPresent(owner ->
-                            rows.add(new KeyRow(owner, TokenView.of(token, names.apply(token.roleIds)), null)));
+                    .ifPresent(owner -> rows.add(new KeyRow(owner, Stored.of(reader.apply(token), token), null)));
         }
         return new Page<>(rows, page.after());
     }
@@ -80,7 +78,7 @@ class KeyFinder {
     }
 
     Project ownerOf(long ident) {
-        return projects.ofToken(ident).orElseThrow(() -> Changes.notFound("token", ident));
+        return projects.ofToken(ident).orElseThrow(() -> ItemStore.notFound("token", ident));
     }
 
     /** The ident of the project's one token that equals the row in the fields of its merge key. */

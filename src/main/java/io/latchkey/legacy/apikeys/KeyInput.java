@@ -1,11 +1,10 @@
 package io.latchkey.legacy.apikeys;
 
-import static io.latchkey.api.Rules.require;
+import static io.latchkey.input.Checks.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.spi.Secret;
-import io.latchkey.token.TokenDraft;
-import io.latchkey.token.TokenView;
+import io.latchkey.token.Token;
 import io.latchkey.wire.Globals;
 import io.latchkey.wire.Text;
 import io.latchkey.wire.Timestamps;
@@ -98,45 +97,45 @@ final class KeyInput {
         return value == null || asksForNewValue() ? null : Secret.of(value);
     }
 
-    /** @param current null for a new token */
-    void applyTo(TokenDraft draft, @Nullable TokenView current) {
-        draft.apikey = chosenValue();
-        if (current == null) {
-            require(
-                    !row.path("is_created_by_auth_service").asBoolean(false),
-                    "is_created_by_auth_service",
-                    "only a sign-on can create such a token");
-        }
-        if (current == null || row.has("name")) {
-            String name = text("name");
-            boolean stillNone = name == null && current != null && current.name() == null;
-            require(stillNone || (name != null && !name.isBlank()), "name", "is required");
-            draft.name = name;
+    Token toNewToken() {
+        require(
+                !row.path("is_created_by_auth_service").asBoolean(false),
+                "is_created_by_auth_service",
+                "only a sign-on can create such a token");
+        Token token = applyTo(Token.DEFAULTS);
+        token.requireName();
+        return token;
+    }
+
+    Token applyTo(Token current) {
+        Token token = current.with("apikey", chosenValue());
+        if (row.has("name")) {
+            token = token.with("name", text("name"));
         }
         if (row.has("description")) {
-            draft.description = text("description");
+            token = token.with("description", text("description"));
         }
         if (row.has("user_identifier")) {
-            draft.userIdentifier = text("user_identifier");
+            token = token.with("userIdentifier", text("user_identifier"));
         }
         if (row.has("expiration")) {
             String time = text("expiration");
-            draft.expiration = time == null || time.isBlank() ? null : Timestamps.parse("expiration", time);
+            token = token.with(
+                    "expiration", time == null || time.isBlank() ? null : Timestamps.parse("expiration", time));
         }
         if (row.has("is_active")) {
             String word = row.get("is_active").asText();
             require(word.matches("true|false"), "is_active", "must be true or false");
-            draft.active = Boolean.parseBoolean(word);
+            token = token.with("active", Boolean.parseBoolean(word));
         }
         if (row.has("data")) {
-            draft.globals = Globals.parse("data", row.get("data"));
+            token = token.with("globals", Globals.parse("data", row.get("data")));
         }
         // A role's name may hold a comma, so a list that comes back as it was sent is not split again.
-        if (row.has("roles")
-                && (current == null
-                        || !KeyRow.roles(current).equals(row.get("roles").textValue()))) {
-            draft.roles = roles(row.get("roles"));
+        if (row.has("roles") && !KeyRow.roles(current).equals(row.get("roles").textValue())) {
+            token = token.with("roles", roles(row.get("roles")));
         }
+        return token;
     }
 
     private static List<String> roles(JsonNode value) {

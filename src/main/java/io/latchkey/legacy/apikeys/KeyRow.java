@@ -3,11 +3,12 @@ package io.latchkey.legacy.apikeys;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.latchkey.admin.Replies;
+import io.latchkey.item.Stored;
 import io.latchkey.spi.Secret;
+import io.latchkey.token.Token;
 import io.latchkey.token.TokenEntity;
-import io.latchkey.token.TokenView;
 import io.latchkey.wire.Json;
+import io.latchkey.wire.Timestamps;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,18 +18,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value known only in the reply to the write that set it
  */
-record KeyRow(Project project, TokenView token, @Nullable Secret value) {
+record KeyRow(
+        Project project, Stored<Token> stored, @Nullable Secret value) {
     private static final Pattern NEEDS_NO_QUOTES = Pattern.compile("(?U)(?!\\s)[^\"',=\\\\\\p{Cc}]+(?<!\\s)");
 
     String checksum() {
-        return checksum(token);
+        return checksum(stored);
     }
 
-    static String checksum(TokenView token) {
-        return "A:" + Replies.tag(token);
+    static String checksum(Stored<Token> stored) {
+        return "A:" + stored.tag();
     }
 
-    static String roles(TokenView token) {
+    static String roles(Token token) {
         return String.join(",", token.roles());
     }
 
@@ -42,6 +44,7 @@ record KeyRow(Project project, TokenView token, @Nullable Secret value) {
     }
 
     ObjectNode toJson() {
+        Token token = stored.item();
         return Json.object()
                 .put("ident", token.id())
                 .put("name", token.name())
@@ -55,7 +58,7 @@ record KeyRow(Project project, TokenView token, @Nullable Secret value) {
                 .put("roles", roles(token))
                 .put("data", data(token.globals()))
                 .put("user_identifier", token.userIdentifier())
-                .put("expiration", token.expiration())
+                .put("expiration", Timestamps.formatOrNull(token.expiration()))
                 .putNull("logging");
     }
 

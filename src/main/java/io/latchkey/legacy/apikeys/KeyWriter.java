@@ -1,15 +1,15 @@
 package io.latchkey.legacy.apikeys;
 
-import static io.latchkey.api.Rules.require;
+import static io.latchkey.input.Checks.require;
 
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
-import io.latchkey.token.TokenDraft;
+import io.latchkey.token.Rotation;
+import io.latchkey.token.Token;
 import io.latchkey.token.TokenService;
-import io.latchkey.token.TokenView;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.persistence.EntityManager;
 import jakarta.transaction.Transactional;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,14 +25,14 @@ class KeyWriter {
     private final TokenService tokens;
     private final KeyFinder finder;
     private final Projects projects;
-    private final EntityManager entities;
+
     private final Sql sql;
 
-    KeyWriter(TokenService tokens, KeyFinder finder, Projects projects, EntityManager entities, Sql sql) {
+    KeyWriter(TokenService tokens, KeyFinder finder, Projects projects, Sql sql) {
         this.tokens = tokens;
         this.finder = finder;
         this.projects = projects;
-        this.entities = entities;
+
         this.sql = sql;
     }
 
@@ -54,8 +54,6 @@ class KeyWriter {
                             throw Problem.badInput("@metadata.action", "must be INSERT, UPDATE, DELETE or MERGE_INSERT")
                                     .exception();
                     });
-            entities.flush();
-            entities.clear();
         }
         return written;
     }
@@ -63,48 +61,40 @@ class KeyWriter {
     Written update(long ident, KeyInput row, Actor actor) {
         Project project = finder.ownerOf(ident);
         require(isSameProject(project, row), "project_ident", "a token cannot move to another project");
-        TokenView token = tokens.edit(
+        Stored<Token> token = tokens.update(
                 project.name(),
                 ident,
-                (current, draft) -> {
+                current -> {
                     checkUnchanged(current, row.checksum());
-                    row.applyTo(draft, current);
+                    return row.applyTo(current.item());
                 },
                 actor);
         if (!row.asksForNewValue()) {
             return new Written("UPDATE", new KeyRow(project, token, row.chosenValue()));
         }
-        TokenService.Issued issued = tokens.rotate(project.name(), ident, 0, null, any -> {}, actor);
-        return new Written("UPDATE", new KeyRow(project, issued.token(), issued.value()));
+        return issued("UPDATE", project, tokens.rotate(project.name(), ident, Rotation.DEFAULTS, any -> {}, actor));
     }
 
     Written delete(long ident, @Nullable String checksum, Actor actor) {
         require(checksum != null, "checksum", "is required: the row's own, or override");
         Project project = finder.ownerOf(ident);
-        List<TokenView> last = new ArrayList<>();
-        tokens.delete(
-                project.name(),
-                ident,
-                current -> {
-                    checkUnchanged(current, checksum);
-                    last.add(current);
-                },
-                actor);
-        return new Written("DELETE", new KeyRow(project, last.get(0), null));
+        Stored<Token> last = tokens.delete(project.name(), ident, current -> checkUnchanged(current, checksum), actor);
+        return new Written("DELETE", new KeyRow(project, last, null));
     }
 
     private Written merge(KeyInput row, Actor actor) {
         Project project = requiredProject(row);
         Optional<Long> match = finder.match(project, row);
-        entities.clear(); // The edit must read the row afresh, under its lock.
+
         return match.isPresent() ? update(match.get(), row, actor) : insert(project, row, actor);
     }
 
     private Written insert(Project project, KeyInput row, Actor actor) {
-        var draft = new TokenDraft();
-        row.applyTo(draft, null);
-        TokenService.Issued issued = tokens.create(project.name(), draft, actor);
-        return new Written("INSERT", new KeyRow(project, issued.token(), issued.value()));
+        return issued("INSERT", project, tokens.create(project.name(), row.toNewToken(), actor));
+    }
+
+    private static Written issued(String verb, Project project, Stored<Token> token) {
+        return new Written(verb, new KeyRow(project, token, token.item().apikey()));
     }
 
     /** The ident wins: lacadmin sets it on rows that still carry the names of the project they were exported from. */
@@ -146,7 +136,7 @@ class KeyWriter {
         return ident;
     }
 
-    private static void checkUnchanged(TokenView current, @Nullable String checksum) {
+    private static void checkUnchanged(Stored<Token> current, @Nullable String checksum) {
         if (checksum != null && !checksum.equals("override") && !checksum.equals(KeyRow.checksum(current))) {
             throw Problem.conflict("checksum", "the token has changed since you read it; read it again")
                     .exception();

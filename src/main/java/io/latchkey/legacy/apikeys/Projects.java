@@ -3,8 +3,8 @@ package io.latchkey.legacy.apikeys;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Changes;
 import io.latchkey.database.Sql;
+import io.latchkey.item.ItemStore;
 import io.latchkey.query.Field;
 import io.latchkey.query.Filter;
 import io.latchkey.query.ListRequest;
@@ -45,12 +45,12 @@ class Projects {
             "select id, account, name from api where (account, name) <> ('abl', 'admin') and ";
 
     private final Pager pager;
-    private final Changes changes;
+    private final ItemStore store;
     private final Sql sql;
 
-    Projects(Pager pager, Changes changes, Sql sql) {
+    Projects(Pager pager, ItemStore store, Sql sql) {
         this.pager = pager;
-        this.changes = changes;
+        this.store = store;
         this.sql = sql;
     }
 
@@ -75,7 +75,7 @@ class Projects {
     }
 
     List<Filter> withoutAdmin(String identField) {
-        return Filter.parse("sysfilter", "notequal(" + identField + ":" + changes.apiId(ApiName.ADMIN) + ")");
+        return Filter.parse("sysfilter", "notequal(" + identField + ":" + store.apiId(ApiName.ADMIN) + ")");
     }
 
     Optional<Project> withIdent(long ident) {

@@ -1,18 +1,19 @@
 package io.latchkey.legacy.importer;
 
-import io.latchkey.api.ApiDraft;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.RoleDraft;
-import io.latchkey.api.Rules;
+import io.latchkey.apiconfig.Api;
+import io.latchkey.input.Checks;
+import io.latchkey.input.ValidText;
 import io.latchkey.legacy.export.Export;
 import io.latchkey.legacy.export.ExportedRole;
 import io.latchkey.legacy.password.LegacyPasswords;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
+import io.latchkey.role.Role;
 import io.latchkey.spi.Secret;
-import io.latchkey.token.TokenDraft;
+import io.latchkey.token.Token;
 import io.latchkey.token.TokenValues;
-import io.latchkey.user.UserDraft;
+import io.latchkey.user.User;
 import io.latchkey.wire.Globals;
 import io.latchkey.wire.Text;
 import java.util.ArrayList;
@@ -30,20 +31,20 @@ final class ImportPlan {
     private static final int GUESSABLE_LENGTH = 16;
     private static final int MAX_GRANTS = 200_000;
 
-    record Role(String source, RoleDraft draft, List<String> notes) {}
+    record PlannedRole(String source, Role item, List<String> notes) {}
 
-    /** @param disabledInExport unlike the draft, says nothing of the provider */
-    record User(String source, UserDraft draft, Secret hash, boolean disabledInExport) {}
+    /** @param disabledInExport unlike the item's own flag, says nothing of the provider */
+    record PlannedUser(String source, User item, boolean disabledInExport) {}
 
-    record Token(
-            String source, String name, TokenDraft draft, Secret value, boolean disabledInExport, List<String> notes) {}
+    record PlannedToken(
+            String source, String name, Token item, Secret value, boolean disabledInExport, List<String> notes) {}
 
     final ApiName name;
-    final ApiDraft api;
+    final Api api;
     final Export.Settings settings;
-    final List<Role> roles = new ArrayList<>();
-    final List<User> users = new ArrayList<>();
-    final List<Token> tokens = new ArrayList<>();
+    final List<PlannedRole> roles = new ArrayList<>();
+    final List<PlannedUser> users = new ArrayList<>();
+    final List<PlannedToken> tokens = new ArrayList<>();
     final ImportReport report;
 
     private final Set<String> userKeys = new HashSet<>();
@@ -79,27 +80,23 @@ final class ImportPlan {
         export.skipped().forEach(remark -> report.addSkipped(remark.kind(), remark.name(), remark.reason()));
     }
 
-    private static ApiDraft api(ApiName name, Export.Settings settings) {
-        var draft = new ApiDraft(name);
-        draft.title = label(settings.title());
-        draft.versions = settings.versions();
-        draft.active = settings.active() && !settings.options().httpsOnly();
-        draft.basicEnabled = settings.options().basic();
-        draft.realm = settings.options().realm();
-        draft.urlTokenEnabled = settings.options().urlToken();
-        return draft;
+    private static Api api(ApiName name, Export.Settings settings) {
+        return Api.named(name)
+                .with("title", label(settings.title()))
+                .with("versions", settings.versions())
+                .with("active", settings.active() && !settings.options().httpsOnly())
+                .with("basicEnabled", settings.options().basic())
+                .with("realm", settings.options().realm())
+                .with("urlTokenEnabled", settings.options().urlToken());
     }
 
     private void addRole(ExportedRole role, List<Export.Resource> resources) {
         if (!RoleMapping.isDocumentation(role) && role.globals().stream().anyMatch(ExportedRole.Global::required)) {
             conditionalRoles.add(role.name());
         }
-        var draft = new RoleDraft();
-        draft.name = Rules.key("name", role.name());
-        draft.description = description(role.description());
-        draft.grants = RoleMapping.grants(role, resources);
-        grants += draft.grants.size();
-        roles.add(new Role(role.source(), draft, List.of(RoleReview.summary(role, draft.grants))));
+        var item = new Role(key(role.name()), description(role.description()), RoleMapping.grants(role, resources));
+        grants += item.grants().size();
+        roles.add(new PlannedRole(role.source(), item, List.of(RoleReview.summary(role, item.grants()))));
         RoleReview.reasons(role).forEach(reason -> report.addReview("role", role.name(), reason));
     }
 
@@ -109,24 +106,24 @@ final class ImportPlan {
             throw Problem.badInput("password", "the export has no hash and salt of it; create the user anew")
                     .exception();
         }
-        var draft = new UserDraft();
-        draft.name = Rules.key("name", user.name());
-        Rules.require(!draft.name.contains(":"), "name", "holds a colon, which HTTP Basic cannot carry");
-        draft.globals = Globals.parse("globals", user.globals());
-        Rules.require(userKeys.add(Text.fold(draft.name)), "name", "differs from another user's only in letter case");
-        draft.fullName = label(user.fullName());
-        draft.email = label(user.email());
-        draft.active = user.active() && builtInProvider && isUnconditional("user", user.name(), user.roles());
-        draft.roles = user.roles();
+        String userName = key(user.name());
+        Checks.require(!userName.contains(":"), "name", "holds a colon, which HTTP Basic cannot carry");
+        User item = User.named(userName, user.roles())
+                .with("globals", Globals.parse("globals", user.globals()))
+                .with("fullName", label(user.fullName()))
+                .with("email", label(user.email()))
+                .withPasswordHash(LegacyPasswords.bare(password));
+        Checks.require(userKeys.add(Text.fold(userName)), "name", "differs from another user's only in letter case");
+        boolean active = user.active() && builtInProvider && isUnconditional("user", user.name(), user.roles());
         Long lifetime = user.tokenLifetimeSeconds();
         if (lifetime != null && lifetime > 0) {
-            draft.tokenLifetimeSeconds = (int) Math.min(lifetime, Integer.MAX_VALUE);
+            item = item.with("tokenLifetimeSeconds", (int) Math.min(lifetime, Integer.MAX_VALUE));
         } else if (lifetime != null) {
-            draft.active = false;
+            active = false;
             report.addReview(
                     "user", user.name(), "Its tokens lasted " + lifetime + " seconds, so it is imported inactive");
         }
-        users.add(new User(user.source(), draft, Secret.of(LegacyPasswords.bare(password)), !user.active()));
+        users.add(new PlannedUser(user.source(), item.with("active", active), !user.active()));
     }
 
     private void addToken(Export.Token token) {
@@ -134,19 +131,20 @@ final class ImportPlan {
         if (value == null) {
             throw Problem.badInput("value", "the export has none").exception();
         }
-        Rules.require(
+        Checks.require(
                 TokenValues.isValid(value.reveal()),
                 "value",
                 "must be 1 to " + TokenValues.MAX_LENGTH + " visible ASCII characters without a colon");
-        var draft = new TokenDraft();
-        draft.apikey = value;
-        draft.name = label(token.name());
-        draft.description = description(token.description());
-        draft.userIdentifier = Rules.line("userIdentifier", token.userIdentifier());
-        draft.expiration = token.expiration();
-        draft.globals = Globals.parse("globals", token.globals());
-        draft.roles = token.roles();
-        draft.active = token.active() && isUnconditional("token", token.name(), token.roles());
+        Checks.text("userIdentifier", token.userIdentifier(), ValidText.Kind.LINE);
+        Token item = Token.DEFAULTS
+                .with("apikey", value)
+                .with("name", label(token.name()))
+                .with("description", description(token.description()))
+                .with("userIdentifier", token.userIdentifier())
+                .with("expiration", token.expiration())
+                .with("globals", Globals.parse("globals", token.globals()))
+                .with("roles", token.roles())
+                .with("active", token.active() && isUnconditional("token", token.name(), token.roles()));
         List<String> notes = new ArrayList<>();
         if (token.expiration() != null) {
             notes.add("Its expiration is " + token.expiration());
@@ -154,8 +152,8 @@ final class ImportPlan {
         if (token.active() && value.reveal().length() < GUESSABLE_LENGTH) {
             notes.add("Its value is short; rotate it when its clients can follow");
         }
-        tokens.add(new Token(
-                token.source(), Text.printable(token.name(), Text.MAX_NAME), draft, value, !token.active(), notes));
+        tokens.add(new PlannedToken(
+                token.source(), Text.printable(token.name(), Text.MAX_NAME), item, value, !token.active(), notes));
     }
 
     /** A required global without a value refused the whole request, whatever the holder's other roles allowed. */
@@ -176,6 +174,11 @@ final class ImportPlan {
         } catch (ProblemException e) {
             report.addSkipped(kind, item, e.problem().errorMessage());
         }
+    }
+
+    private static String key(String name) {
+        Checks.text("name", name, ValidText.Kind.NAME);
+        return Text.normalize(name);
     }
 
     /** Text that decides nothing is made to fit, rather than cost a client its access. */

@@ -3,9 +3,9 @@ package io.latchkey.legacy.importer;
 import static java.util.Objects.requireNonNullElse;
 
 import io.latchkey.api.ApiName;
-import io.latchkey.api.Rules;
 import io.latchkey.gate.Access;
 import io.latchkey.gate.CurrentCaller;
+import io.latchkey.input.Checks;
 import io.latchkey.legacy.export.Upload;
 import io.latchkey.problem.Problem;
 import io.latchkey.wire.Json;
@@ -53,15 +53,15 @@ public class ImportResource {
         MultivaluedMap<String, String> query = uri.getQueryParameters();
         // Ignoring a misspelt dryRun would import for real.
         query.forEach((name, values) -> {
-            Rules.require(
+            Checks.require(
                     PARAMETERS.contains(name),
                     Text.printable(name, 64),
                     "is not a parameter of imports; they are " + String.join(", ", PARAMETERS));
-            Rules.require(values.size() == 1, name, "is given twice");
+            Checks.require(values.size() == 1, name, "is given twice");
         });
         String account = account(requireNonNullElse(query.getFirst("account"), ""));
         String dryRun = query.containsKey("dryRun") ? String.valueOf(query.getFirst("dryRun")) : "false";
-        Rules.require(dryRun.matches("(?i)true|false"), "dryRun", "must be true or false");
+        Checks.require(dryRun.matches("(?i)true|false"), "dryRun", "must be true or false");
         Charset codePage = codePage(query.getFirst("encoding"));
 
         String length = requireNonNullElse(headers.getHeaderString("Content-Length"), "");
@@ -72,13 +72,13 @@ public class ImportResource {
     }
 
     private static String account(String name) {
-        Rules.require(
+        Checks.require(
                 !name.isEmpty(), "account", "is required; it is the part after /rest/ in the URLs that clients use");
-        Rules.require(
+        Checks.require(
                 ApiName.isValidPart(name),
                 "account",
                 "must be at most " + ApiName.MAX_PART + " letters, digits, _ and -");
-        Rules.require(!name.equals(ApiName.ADMIN.account()), "account", name + " is reserved for managing Latchkey");
+        Checks.require(!name.equals(ApiName.ADMIN.account()), "account", name + " is reserved for managing Latchkey");
         return name;
     }
 

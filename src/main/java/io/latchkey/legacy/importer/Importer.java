@@ -1,10 +1,11 @@
 package io.latchkey.legacy.importer;
 
+import static java.util.Objects.requireNonNull;
+
 import io.latchkey.audit.Actor;
 import io.latchkey.legacy.export.Upload;
 import io.latchkey.legacy.password.LegacyPasswords;
 import io.latchkey.problem.Problem;
-import io.latchkey.spi.Secret;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -44,9 +45,9 @@ class Importer {
         }
     }
 
-    private ImportPlan.User wrapped(ImportPlan.User user) {
-        Secret hash = Secret.of(passwords.wrap(user.hash().reveal()));
-        return new ImportPlan.User(user.source(), user.draft(), hash, user.disabledInExport());
+    private ImportPlan.PlannedUser wrapped(ImportPlan.PlannedUser user) {
+        String hash = passwords.wrap(requireNonNull(user.item().passwordHash()).reveal());
+        return new ImportPlan.PlannedUser(user.source(), user.item().withPasswordHash(hash), user.disabledInExport());
     }
 
     private void awaitTurn() {

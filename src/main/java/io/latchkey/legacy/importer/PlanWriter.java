@@ -1,23 +1,23 @@
 package io.latchkey.legacy.importer;
 
-import io.latchkey.api.ApiEntity;
-import io.latchkey.api.ApiService;
-import io.latchkey.api.Changes;
-import io.latchkey.api.RoleService;
-import io.latchkey.api.RoleView;
+import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
 import io.latchkey.grant.Grant;
+import io.latchkey.item.ItemStore;
+import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.query.ListRequest;
+import io.latchkey.role.Role;
+import io.latchkey.role.RoleService;
+import io.latchkey.token.Token;
 import io.latchkey.token.TokenService;
+import io.latchkey.user.User;
 import io.latchkey.user.UserService;
-import io.latchkey.user.UserView;
 import io.latchkey.wire.Text;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.narayana.jta.runtime.TransactionConfiguration;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.persistence.EntityManager;
 import jakarta.transaction.Transactional;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -38,25 +38,22 @@ class PlanWriter {
     private final RoleService roles;
     private final UserService users;
     private final TokenService tokens;
-    private final Changes changes;
+    private final ItemStore store;
     private final Ledger ledger;
-    private final EntityManager entities;
 
     PlanWriter(
             ApiService apis,
             RoleService roles,
             UserService users,
             TokenService tokens,
-            Changes changes,
-            Ledger ledger,
-            EntityManager entities) {
+            ItemStore store,
+            Ledger ledger) {
         this.apis = apis;
         this.roles = roles;
         this.users = users;
         this.tokens = tokens;
-        this.changes = changes;
+        this.store = store;
         this.ledger = ledger;
-        this.entities = entities;
     }
 
     /** @param safeRoles those that allow no more here than in the export, and so may be handed out */
@@ -74,7 +71,7 @@ class PlanWriter {
         ImportReport report = plan.report;
         String counts = report.imported().size() + " imported, "
                 + report.skipped().size() + " skipped, " + report.review().size() + " to review";
-        changes.changed(actor, "api.import", plan.name, plan.name.toString(), counts);
+        store.changed(actor, "api.import", plan.name, plan.name.toString(), counts);
         if (report.dryRun()) {
             QuarkusTransaction.setRollbackOnly();
         }
@@ -85,12 +82,12 @@ class PlanWriter {
         if (!exists) {
             from(plan.settings.source(), () -> apis.create(plan.api, actor));
             // A provider could name one of a new API's default roles, which the export may not have had.
-            for (RoleView role : roles.list(plan.name, new ListRequest(List.of(), null, ListRequest.MAX_SIZE, null))
+            for (Role role : roles.list(plan.name, new ListRequest(List.of(), null, ListRequest.MAX_SIZE, null))
                     .items()) {
                 roles.delete(plan.name, role.name(), any -> {}, actor);
             }
         }
-        long apiId = changes.apiId(plan.name);
+        long apiId = store.apiId(plan.name);
         if (ledger.addApi(apiId) && exists) {
             throw Problem.conflict(
                             "There is already an API " + plan.name
@@ -100,25 +97,26 @@ class PlanWriter {
         if (exists) {
             plan.report.addSkipped("api", plan.name.name(), PRESENT);
         } else {
-            plan.report.addImported("api", plan.name.name(), plan.api.active ? List.of() : List.of("Inactive"));
+            plan.report.addImported("api", plan.name.name(), plan.api.active() ? List.of() : List.of("Inactive"));
             SettingsReview.ofNewApi(plan);
         }
-        boolean mayEnable = !exists || SettingsReview.ofPresentApi(plan, entities.find(ApiEntity.class, apiId));
+        boolean mayEnable =
+                !exists || SettingsReview.ofPresentApi(plan, apis.get(plan.name).item());
         return new Target(plan, apiId, actor, new HashSet<>(), mayEnable);
     }
 
-    private void writeRole(Target target, ImportPlan.Role role) {
+    private void writeRole(Target target, ImportPlan.PlannedRole role) {
         ImportPlan plan = target.plan();
-        String name = role.draft().name;
-        Optional<RoleView> present = roles.find(plan.name, name);
+        String name = role.item().name();
+        Optional<Role> present = roles.find(plan.name, name).map(Stored::item);
         if (ledger.addRole(target.apiId(), name) && present.isEmpty()) {
-            roles.create(plan.name, role.draft(), target.actor());
+            roles.create(plan.name, role.item(), target.actor());
             target.safeRoles().add(name);
             plan.report.addImported("role", name, role.notes());
             return;
         }
         plan.report.addSkipped("role", name, present.isPresent() ? PRESENT : GONE);
-        if (present.isPresent() && isWithin(present.get().grants(), role.draft().grants)) {
+        if (present.isPresent() && isWithin(present.get().grants(), role.item().grants())) {
             target.safeRoles().add(name);
         } else if (present.isPresent()) {
             plan.report.addReview(
@@ -128,31 +126,36 @@ class PlanWriter {
         }
     }
 
-    private void writeUser(Target target, ImportPlan.User user) {
+    private void writeUser(Target target, ImportPlan.PlannedUser user) {
         ImportPlan plan = target.plan();
-        String name = user.draft().name;
-        Optional<UserView> present = users.find(plan.name, name);
+        String name = user.item().name();
+        Optional<User> present = users.find(plan.name, name).map(Stored::item);
         if (ledger.addUser(target.apiId(), name) && present.isEmpty()) {
-            user.draft().roles = safeRoles(target, "user", name, user.draft().roles);
-            user.draft().active &= target.mayEnable();
-            users.createWithHash(plan.name, user.draft(), user.hash().reveal(), target.actor());
-            plan.report.addImported("user", name, user.draft().active ? List.of() : List.of("Inactive"));
+            User item = user.item()
+                    .with("roles", safeRoles(target, "user", name, user.item().roles()))
+                    .with("active", user.item().active() && target.mayEnable());
+            users.create(plan.name, item, target.actor());
+            plan.report.addImported("user", name, item.active() ? List.of() : List.of("Inactive"));
             return;
         }
         plan.report.addSkipped("user", name, present.isPresent() ? PRESENT : GONE);
-        if (user.disabledInExport() && present.filter(UserView::active).isPresent()) {
+        if (user.disabledInExport() && present.filter(User::active).isPresent()) {
             plan.report.addReview("user", name, STILL_ACTIVE);
         }
     }
 
-    private void writeToken(Target target, ImportPlan.Token token) {
+    private void writeToken(Target target, ImportPlan.PlannedToken token) {
         ImportPlan plan = target.plan();
         Optional<Boolean> active = ledger.isTokenActive(target.apiId(), token.value());
         if (ledger.addToken(target.apiId(), token.value()) && active.isEmpty()) {
-            token.draft().roles = safeRoles(target, "token", token.name(), token.draft().roles);
-            token.draft().active &= target.mayEnable();
-            tokens.create(plan.name, token.draft(), target.actor());
-            plan.report.addImported("token", token.name(), token.draft().active ? token.notes() : List.of("Disabled"));
+            Token item = token.item()
+                    .with(
+                            "roles",
+                            safeRoles(
+                                    target, "token", token.name(), token.item().roles()))
+                    .with("active", token.item().active() && target.mayEnable());
+            tokens.create(plan.name, item, target.actor());
+            plan.report.addImported("token", token.name(), item.active() ? token.notes() : List.of("Disabled"));
             return;
         }
         plan.report.addSkipped("token", token.name(), active.isPresent() ? PRESENT : GONE);
@@ -185,15 +188,13 @@ class PlanWriter {
                                 .anyMatch(wider -> wider.permissions().containsAll(grant.permissions())));
     }
 
-    /** Names the file if a service refuses its item, and keeps the session from growing with the export. */
-    private void from(String source, Runnable write) {
+    /** Names the file if a service refuses its item. */
+    private static void from(String source, Runnable write) {
         try {
             write.run();
         } catch (ProblemException e) {
             String message = Text.printable(source, 400) + ": " + e.problem().errorMessage();
             throw e.problem().statusCode() == 400 ? Problem.badInput(message).exception() : e;
         }
-        entities.flush();
-        entities.clear();
     }
 }

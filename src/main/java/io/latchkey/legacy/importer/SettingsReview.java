@@ -1,6 +1,7 @@
 package io.latchkey.legacy.importer;
 
 import io.latchkey.api.ApiEntity;
+import io.latchkey.apiconfig.Api;
 import io.latchkey.wire.Text;
 
 /** Reports where an API's settings are stricter in the export than they can be, or are, in Latchkey. */
@@ -24,15 +25,15 @@ final class SettingsReview {
     }
 
     /** A repeat changes no setting. Returns whether new users and tokens may still be enabled. */
-    static boolean ofPresentApi(ImportPlan plan, ApiEntity present) {
-        if (present.basicEnabled && !plan.api.basicEnabled) {
+    static boolean ofPresentApi(ImportPlan plan, Api present) {
+        if (present.basicEnabled() && !plan.api.basicEnabled()) {
             add(plan, "HTTP Basic is on here and not in the export; it is left on");
         }
-        if (present.urlTokenEnabled && !plan.api.urlTokenEnabled) {
+        if (present.urlTokenEnabled() && !plan.api.urlTokenEnabled()) {
             add(plan, "Tokens in URLs are allowed here and not in the export; they stay allowed");
         }
         String heldBack = "; that is left as it is, and new users and tokens are imported disabled";
-        boolean open = present.active && !plan.api.active;
+        boolean open = present.active() && !plan.api.active();
         if (open) {
             add(
                     plan,
@@ -40,7 +41,7 @@ final class SettingsReview {
                             + ", but the API is active here" + heldBack);
         }
         String provider = plan.settings.customProvider();
-        if (provider != null && present.providerType.equals(ApiEntity.BUILT_IN_PROVIDER)) {
+        if (provider != null && present.provider().type().equals(ApiEntity.BUILT_IN_PROVIDER)) {
             add(
                     plan,
                     "The export uses " + Text.printable(provider, 400) + ", but the API has the built-in one here"

@@ -22,12 +22,12 @@ class ImportPlanTest {
         var plan = new ImportPlan("default", read(shop.json()), true);
 
         assertThat(plan.tokens)
-                .filteredOn(token -> token.draft().active)
-                .extracting(ImportPlan.Token::name)
+                .filteredOn(token -> token.item().active())
+                .extracting(ImportPlan.PlannedToken::name)
                 .containsExactly("Docs", "North", "Trial");
         assertThat(plan.users)
-                .filteredOn(user -> user.draft().active)
-                .extracting(user -> user.draft().name)
+                .filteredOn(user -> user.item().active())
+                .extracting(user -> user.item().name())
                 .containsExactly("Renée");
         assertThat(plan.report.review()).extracting(Remark::name).contains("Till", "demo");
     }

@@ -1,19 +1,16 @@
 package io.latchkey.provider.builtin;
 
-import io.latchkey.api.ApiDraft;
 import io.latchkey.api.ApiName;
-import io.latchkey.api.ApiService;
+import io.latchkey.apiconfig.Api;
+import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
 import io.latchkey.spi.AuthenticationProvider;
 import io.latchkey.spi.ProviderConfiguration;
 import io.latchkey.spi.Secret;
 import io.latchkey.spi.contract.ProviderContract;
-import io.latchkey.testing.Scratch;
-import io.latchkey.user.UserDraft;
+import io.latchkey.user.User;
 import io.latchkey.user.UserService;
 import io.quarkus.test.junit.QuarkusTest;
-import io.quarkus.test.junit.QuarkusTestProfile;
-import io.quarkus.test.junit.TestProfile;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +18,6 @@ import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
 
 @QuarkusTest
-@TestProfile(BuiltInContractTest.Isolated.class)
 class BuiltInContractTest extends ProviderContract {
     private final ApiName api = ApiName.of("contract/" + UUID.randomUUID());
 
@@ -34,23 +30,9 @@ class BuiltInContractTest extends ProviderContract {
     @Inject
     UserService users;
 
-    /** No fixed port, which something else may hold, and no database left by an earlier build. */
-    public static class Isolated implements QuarkusTestProfile {
-        @Override
-        public Map<String, String> getConfigOverrides() {
-            return Map.of(
-                    "quarkus.http.test-port",
-                    "0",
-                    "quarkus.management.test-port",
-                    "0",
-                    "latchkey.data-dir",
-                    Scratch.directory("data").toString());
-        }
-    }
-
     @BeforeEach
     void createApi() {
-        apis.create(new ApiDraft(api), Actor.SYSTEM);
+        apis.create(Api.named(api), Actor.SYSTEM);
     }
 
     @Override
@@ -65,10 +47,8 @@ class BuiltInContractTest extends ProviderContract {
 
     @Override
     protected List<String> addUser(String username, String password) {
-        UserDraft user = new UserDraft();
-        user.name = username;
-        user.roles = List.of("Read only");
-        return users.create(api, user, Secret.of(password), Actor.SYSTEM).roles();
+        User user = User.named(username, List.of("Read only")).with("password", Secret.of(password));
+        return users.create(api, user, Actor.SYSTEM).item().roles();
     }
 
     @Override

@@ -1,0 +1,149 @@
+package io.latchkey.apiconfig;
+
+import io.latchkey.api.ApiEntity;
+import io.latchkey.api.ApiName;
+import io.latchkey.item.ItemService;
+import io.latchkey.item.ItemStore;
+import io.latchkey.problem.Problem;
+import io.latchkey.provider.Providers;
+import io.latchkey.query.Field;
+import io.latchkey.query.ListRequest;
+import io.latchkey.query.Listing;
+import io.latchkey.query.Page;
+import jakarta.inject.Singleton;
+import jakarta.persistence.LockModeType;
+import java.time.Clock;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** APIs as a collection. It stores a provider's settings unchecked, so only {@link ApiService} may use it. */
+@Singleton
+class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
+    private static final Listing<ApiEntity> LISTING = Listing.orderedBy(
+            "(account,name)",
+            ApiEntity.class,
+            Field.text("account", "e.account"),
+            Field.text("name", "e.name"),
+            Field.text("title", "e.title").nullable(),
+            Field.flag("active", "e.active"),
+            Field.flag("basicEnabled", "e.basicEnabled"),
+            Field.flag("urlTokenEnabled", "e.urlTokenEnabled"),
+            Field.text("realm", "e.realm").nullable(),
+            Field.integer("tokenLifetimeSeconds", "cast(e.tokenLifetimeSeconds as Long)"),
+            Field.text("tokenPrefix", "e.tokenPrefix").nullable(),
+            Field.text("upstream", "e.upstream").nullable().unsortable(),
+            Field.text("gatewayPrefix", "e.gatewayPrefix").nullable().unsortable());
+
+    private final Providers providers;
+    private final Clock clock;
+
+    ApiRows(ItemStore store, Providers providers, Clock clock) {
+        super(store, "API", LISTING);
+        this.providers = providers;
+        this.clock = clock;
+    }
+
+    Page<Api> listAll(ListRequest request) {
+        return inTransaction(() -> store.page(LISTING, Map.of(), request).map(this::api));
+    }
+
+    ApiEntity existing(ApiName name, LockModeType lock) {
+        return inTransaction(() -> row(name, name, lock)).orElseThrow(() -> ItemStore.notFound("API", name));
+    }
+
+    Api api(ApiEntity row) {
+        Map<String, String> shown = new TreeMap<>(row.providerSettings);
+        shown.keySet()
+                .removeIf(name -> row.providerSecrets.contains(name) || providers.isSecret(row.providerType, name));
+        Set<String> secrets = new HashSet<>(row.providerSettings.keySet());
+        secrets.removeAll(shown.keySet());
+        return Api.of(
+                row, new ProviderChoice(row.providerType, Collections.unmodifiableMap(shown), Set.copyOf(secrets)));
+    }
+
+    @Override
+    protected List<String> write(ApiName api, Api wanted, @Nullable Api before, ApiEntity row) {
+        wanted.copyTo(row);
+        if (before != null && api.equals(ApiName.ADMIN)) {
+            keepAdministrationReachable(row);
+        }
+        ProviderChoice provider = wanted.provider();
+        if (!provider.differsFrom(row)) {
+            return List.of();
+        }
+        row.providerSettings = provider.completedFrom(row);
+        row.providerType = provider.type();
+        row.providerSecrets = provider.secrets().stream().sorted().toList();
+        return List.of("provider");
+    }
+
+    @Override
+    protected void checkDeletion(ApiName api) {
+        if (api.equals(ApiName.ADMIN)) {
+            throw Problem.conflict(api + " cannot be deleted: there would be no administrator")
+                    .exception();
+        }
+    }
+
+    @Override
+    protected Map<String, ?> scope(ApiName api) {
+        return Map.of();
+    }
+
+    @Override
+    protected Map<String, ?> attributesOf(ApiName api) {
+        return Map.of("account", api.account(), "name", api.name());
+    }
+
+    @Override
+    public String keyOf(Api api) {
+        return api.apiName().toString();
+    }
+
+    @Override
+    protected ApiName ownerOf(ApiName api, Api after) {
+        return after.apiName();
+    }
+
+    @Override
+    protected ApiEntity newRow(ApiName api) {
+        var row = new ApiEntity();
+        row.createdAt = clock.instant();
+        return row;
+    }
+
+    @Override
+    protected Function<ApiEntity, Api> readerOf(List<ApiEntity> rows) {
+        return this::api;
+    }
+
+    @Override
+    protected Problem duplicate(ApiEntity row) {
+        return Problem.conflict("name", "there is already an API " + row.apiName());
+    }
+
+    private static void keepAdministrationReachable(ApiEntity admin) {
+        String lockedOut = "that would lock every administrator out";
+        forbid(!admin.account.equals(ApiName.ADMIN.account()), "account", lockedOut);
+        forbid(!admin.name.equals(ApiName.ADMIN.name()), "name", lockedOut);
+        forbid(!admin.active, "active", lockedOut);
+        forbid(
+                !admin.versions.contains(ApiService.ADMIN_VERSION),
+                "versions",
+                "administrators sign on at " + ApiService.ADMIN_VERSION);
+        forbid(admin.urlTokenEnabled, "urlTokenEnabled", "an administrator's token must not be put in a URL");
+        forbid(admin.upstream != null, "upstream", ApiName.ADMIN + " is answered by Latchkey itself");
+    }
+
+    private static void forbid(boolean broken, String field, String reason) {
+        if (broken) {
+            throw Problem.conflict(field, reason).exception();
+        }
+    }
+}
