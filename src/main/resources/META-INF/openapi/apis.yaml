@@ -110,6 +110,8 @@ components:
         upstream: {type: string, nullable: true, description: Where allowed requests are proxied to}
         gatewayPrefix: {type: string, nullable: true, description: What forward-auth removes from the original path}
         corsOrigins: {type: array, items: {type: string}, description: Origins whose pages may call the API}
+        credentialHeader: {type: string, nullable: true, description: The one header that holds the token}
+        upstreamHeaderNames: {type: array, items: {type: string}, description: The names in the write-only upstreamHeaders}
       example:
         {account: acme, name: orders, title: Orders, versions: [v1], active: true, provider: {type: built-in, settings: {}},
          basicEnabled: true, urlTokenEnabled: false, tokenLifetimeSeconds: 86400, corsOrigins: []}
@@ -131,6 +133,12 @@ components:
         upstream: {type: string, nullable: true, description: Where allowed requests are proxied to}
         gatewayPrefix: {type: string, nullable: true, description: What forward-auth removes from the original path}
         corsOrigins: {type: array, items: {type: string}, nullable: true, description: Origins whose pages may call the API}
+        credentialHeader: {type: string, nullable: true, description: "The one header that holds the token. Authorization is then the back end's."}
+        upstreamHeaders:
+          type: object
+          additionalProperties: {type: string, nullable: true}
+          nullable: true
+          description: Headers that the proxy adds for the upstream. Write only. Send them again when the upstream gets a new address.
       example: {account: acme, name: orders, title: Orders}
     ApiPatch:
       type: object

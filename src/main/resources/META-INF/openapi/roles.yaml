@@ -134,5 +134,5 @@ components:
         permissions: {type: array, items: {$ref: '#/components/schemas/Permission'}}
     Permission:
       type: string
-      description: read is GET, HEAD and OPTIONS; insert is POST; update is PUT and PATCH; delete is DELETE
+      description: read is GET and the other safe methods; insert is POST; update is PUT and PATCH; delete is DELETE. Any other method needs all four.
       enum: [read, insert, update, delete]

@@ -34,7 +34,8 @@ import java.util.stream.Collectors;
 @Singleton
 public class ApiCache implements Change.Listener {
     private static final String LOAD = """
-            select api.*, (select coalesce(jsonb_agg(to_jsonb(api_role)), '[]') from api_role where api_id = api.id) as roles
+            select api.*, (select coalesce(jsonb_agg(to_jsonb(api_role)), '[]') from api_role where api_id = api.id) as roles,
+                exists (select from api_user where api_id = api.id and name_key = '__token__') as has_token_user
             from api join unnest(?::text[], ?::text[]) as wanted (account, name) using (account, name)
             where active""";
 
@@ -76,33 +77,44 @@ public class ApiCache implements Change.Listener {
     private static Map<ApiName, Weighed> load(Connection connection, Set<ApiName> names) throws SQLException {
         String[] accounts = names.stream().map(ApiName::account).toArray(String[]::new);
         String[] apis = names.stream().map(ApiName::name).toArray(String[]::new);
-        return Sql.list(connection, LOAD, ApiCache::read, accounts, apis).stream()
+        return Sql.list(connection, LOAD, ApiCache::weigh, accounts, apis).stream()
                 .collect(Collectors.toMap(entry -> entry.facts().name(), Function.identity()));
     }
 
-    private static Weighed read(ResultSet row) throws SQLException {
-        String storedRoles = row.getString("roles");
-        String settings = row.getString("provider_settings");
+    private static Weighed weigh(ResultSet row) throws SQLException {
+        int texts = row.getString("provider_settings").length()
+                + row.getString("upstream_headers").length();
+        return new Weighed(read(row), 1024 + texts + 6 * row.getString("roles").length());
+    }
+
+    /** Reads one row of this cache's query. */
+    public static ApiFacts read(ResultSet row) throws SQLException {
         Map<Long, RoleFacts> roles = new HashMap<>();
-        for (JsonNode role : Json.read(storedRoles)) {
+        for (JsonNode role : Json.read(row.getString("roles"))) {
             long id = role.path("id").asLong();
             roles.put(id, new RoleFacts(id, role.path("name").asText(), grants(role.path("grants"))));
         }
-        ApiFacts facts = new ApiFacts(
+        String credentialHeader = row.getString("credential_header");
+
+        // With a header of its own, the API reads no Basic, so it does not ask for any.
+        boolean asksForBasic = row.getBoolean("basic_enabled") && credentialHeader == null;
+        return new ApiFacts(
                 row.getLong("id"),
                 new ApiName(row.getString("account"), row.getString("name")),
                 Sql.array(row, "versions", String.class),
                 row.getString("provider_type"),
-                Globals.stored(settings),
+                Globals.stored(row.getString("provider_settings")),
                 row.getBoolean("basic_enabled"),
-                ApiFacts.challenge(row.getBoolean("basic_enabled"), row.getString("realm")),
+                ApiFacts.challenge(asksForBasic, row.getString("realm")),
                 row.getBoolean("url_token_enabled"),
                 Duration.ofSeconds(row.getInt("token_lifetime_seconds")),
                 row.getString("upstream"),
                 row.getString("gateway_prefix"),
                 Sql.array(row, "cors_origins", String.class),
+                credentialHeader,
+                Globals.stored(row.getString("upstream_headers")),
+                row.getBoolean("has_token_user"),
                 Map.copyOf(roles));
-        return new Weighed(facts, 1024 + settings.length() + 6 * storedRoles.length());
     }
 
     // Whatever direct SQL left that is not a grant grants nothing.

@@ -46,6 +46,11 @@ public class ApiEntity extends EntityWithSecret {
     @JdbcTypeCode(SqlTypes.ARRAY)
     public List<String> corsOrigins = List.of();
 
+    public @Nullable String credentialHeader;
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public Map<String, String> upstreamHeaders = Map.of();
+
     public Instant createdAt;
 
     public ApiName apiName() {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * An API's settings and roles at one moment. A change makes a new instance.
  *
  * @param challenge the value of {@code WWW-Authenticate}, one character per byte
+ * @param credentialHeader the one header that holds the token; null for the usual ones
+ * @param hasTokenUser whether a built-in user is named {@link #TOKEN_USER}
  * @param roles by id
  */
 public record ApiFacts(
@@ -30,7 +32,13 @@ public record ApiFacts(
         @Nullable String upstream,
         @Nullable String gatewayPrefix,
         List<String> corsOrigins,
+        @Nullable String credentialHeader,
+        Map<String, String> upstreamHeaders,
+        boolean hasTokenUser,
         Map<Long, RoleFacts> roles) {
+
+    /** The Basic user name whose password is a token. */
+    public static final String TOKEN_USER = "__token__";
 
     /** RFC 7617 section 2. The realm goes out as UTF-8, with a space for whatever a quoted string cannot hold. */
     static String challenge(boolean basicEnabled, @Nullable String realm) {
@@ -65,7 +73,7 @@ public record ApiFacts(
                 .toList();
     }
 
-    /** The provider's settings may be secret. */
+    /** The provider's settings and the upstream's headers may be secret. */
     @Override
     public String toString() {
         return name.toString();

@@ -1,5 +1,10 @@
 package io.latchkey.apiconfig;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.latchkey.input.ReadOnly;
+import java.util.Map;
+
 import static io.latchkey.input.ValidText.Kind.LINE;
 import static io.latchkey.input.ValidText.Kind.SHORT;
 import static io.latchkey.input.ValidText.Kind.URL;
@@ -43,8 +48,10 @@ public record Api(
 
         @ValidText(URL) @Nullable String upstream,
         @ValidText(URL) @Nullable String gatewayPrefix,
-        @Size(max = 100) List<String> corsOrigins)
-        implements Patchable<Api> {
+        @Size(max = 100) List<String> corsOrigins,
+        @Nullable String credentialHeader,
+        @Size(max = 20) @JsonProperty(access = JsonProperty.Access.WRITE_ONLY) Map<String, String> upstreamHeaders,
+        @ReadOnly List<String> upstreamHeaderNames) implements Patchable<Api> {
 
     public static final Api DEFAULTS = of(new ApiEntity(), ProviderChoice.DEFAULTS);
 
@@ -75,7 +82,22 @@ public record Api(
                 row.tokenPrefix,
                 row.upstream,
                 row.gatewayPrefix,
-                row.corsOrigins);
+                row.corsOrigins,
+                row.credentialHeader,
+                row.upstreamHeaders,
+                row.upstreamHeaders.keySet().stream().sorted().toList());
+    }
+
+    @Override
+    public Api baseFor(JsonNode patch) {
+        ApiHeaders.requireSentAgain(patch, upstream, upstreamHeaders.keySet());
+        return this;
+    }
+
+    /** The upstream's headers are secret. */
+    @Override
+    public String toString() {
+        return "Api[" + apiName() + "]";
     }
 
     /** Copies everything but the provider. */
@@ -93,5 +115,7 @@ public record Api(
         row.upstream = ApiUrls.upstream(Checks.emptyAsNull(upstream));
         row.gatewayPrefix = ApiUrls.gatewayPrefix(Checks.emptyAsNull(gatewayPrefix));
         row.corsOrigins = Checks.each("corsOrigins", corsOrigins, ApiUrls::origin);
+        row.credentialHeader = ApiHeaders.credentialHeader(Checks.emptyAsNull(credentialHeader));
+        row.upstreamHeaders = ApiHeaders.upstreamHeaders(upstreamHeaders);
     }
 }

@@ -1,5 +1,7 @@
 package io.latchkey.apiconfig;
 
+import java.util.ArrayList;
+
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
 import io.latchkey.item.ItemService;
@@ -69,18 +71,19 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
 
     @Override
     protected List<String> write(ApiName api, Api wanted, @Nullable Api before, ApiEntity row) {
+        List<String> secrets = new ArrayList<>(wanted.upstreamHeaders().equals(row.upstreamHeaders) ? List.of() : List.of("upstreamHeaders"));
         wanted.copyTo(row);
         if (before != null && api.equals(ApiName.ADMIN)) {
             keepAdministrationReachable(row);
         }
         ProviderChoice provider = wanted.provider();
-        if (!provider.differsFrom(row)) {
-            return List.of();
+        if (provider.differsFrom(row)) {
+            row.providerSettings = provider.completedFrom(row);
+            row.providerType = provider.type();
+            row.providerSecrets = provider.secrets().stream().sorted().toList();
+            secrets.add("provider");
         }
-        row.providerSettings = provider.completedFrom(row);
-        row.providerType = provider.type();
-        row.providerSecrets = provider.secrets().stream().sorted().toList();
-        return List.of("provider");
+        return secrets;
     }
 
     @Override
@@ -138,6 +141,7 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
                 "versions",
                 "administrators sign on at " + ApiService.ADMIN_VERSION);
         forbid(admin.urlTokenEnabled, "urlTokenEnabled", "an administrator's token must not be put in a URL");
+        forbid(admin.credentialHeader != null, "credentialHeader", lockedOut);
         forbid(admin.upstream != null, "upstream", ApiName.ADMIN + " is answered by Latchkey itself");
     }
 

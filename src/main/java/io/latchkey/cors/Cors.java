@@ -1,6 +1,7 @@
 package io.latchkey.cors;
 
 import io.latchkey.api.ApiFacts;
+import io.latchkey.grant.MethodRule;
 import io.latchkey.problem.Problem;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
@@ -47,7 +48,9 @@ public final class Cors {
                     .exception();
         }
         MultiMap reply = request.response().headers();
-        reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, METHODS);
+        String method = request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD);
+        boolean another = method != null && MethodRule.of(method) != null && !MethodRule.isOrdinary(method);
+        reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, another ? METHODS + ", " + method : METHODS);
         reply.set(HttpHeaders.ACCESS_CONTROL_MAX_AGE, PREFLIGHT_SECONDS);
         // Named, because a wildcard does not cover Authorization.
         String wanted = request.getHeader(HttpHeaders.ACCESS_CONTROL_REQUEST_HEADERS);

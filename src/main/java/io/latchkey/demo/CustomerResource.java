@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.gate.Access;
 import io.latchkey.gate.CurrentCaller;
 import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Problem;
 import io.latchkey.token.Caller;
@@ -127,14 +128,14 @@ public class CustomerResource {
     }
 
     private static String base(HttpServerRequest request) {
-        String version = ResourcePath.parse(request.path()).segments().get(3);
+        String version = ResourcePath.ofRequest(request.path()).segments().get(3);
         String origin = request.authority() == null ? "" : request.scheme() + "://" + request.authority();
         return origin + "/rest/default/demo/" + version + "/" + PATH;
     }
 
     private static ObjectNode row(Customer customer, Caller caller, String base) {
         ObjectNode row = Json.object().put("name", customer.name()).put("region", customer.region());
-        if (caller.may(Permission.UPDATE, PATH)) {
+        if (caller.may(Permission.UPDATE, PATH, Reach.SELF)) {
             row.put("balance", customer.balance());
         }
         row.putObject("@metadata").put("href", base + "/" + customer.id());

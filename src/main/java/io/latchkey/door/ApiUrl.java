@@ -1,6 +1,10 @@
 package io.latchkey.door;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.latchkey.api.ApiName;
+import io.latchkey.grant.ResourcePath;
+import io.latchkey.wire.PercentCoding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +31,12 @@ public record ApiUrl(ApiName api, String selector, String remainder) {
     /** What follows the {@code @} of one of Latchkey's own endpoints, or null for a resource. */
     @Nullable
     public String endpoint() {
-        if (remainder.startsWith("/@")) {
-            return remainder.substring("/@".length());
+        if (!remainder.startsWith("/@") && !remainder.startsWith("/%40")) {
+            return null;
         }
-        return remainder.startsWith("/%40") ? remainder.substring("/%40".length()) : null;
+        int slash = remainder.indexOf('/', 1);
+        byte[] first = PercentCoding.decode(remainder.substring(1, slash < 0 ? remainder.length() : slash));
+        String name = first == null ? "" : new String(first, ISO_8859_1);
+        return ResourcePath.isReserved(name) ? name.substring(1) + (slash < 0 ? "" : remainder.substring(slash)) : null;
     }
 }

@@ -23,20 +23,34 @@ public final class BackendRequests {
 
     private BackendRequests() {}
 
+    /** The {@code prefix} is the path that stands for the API's root in the client's URLs. */
     public static GateRequest read(
             ApiFacts api,
             String method,
+            String prefix,
             ResourcePath resource,
             MultiMap headers,
             @Nullable String query,
             InetAddress address) {
         List<String> methods = MethodOverrides.allMethods(method, headers, query);
-        Credential credential = Credentials.read(headers, methods, query);
+        Credential credential = Credentials.read(api.credentialHeader(), headers, methods, query);
         if (isWebSocket(headers)) {
             // A WebSocket can write.
             methods = Stream.concat(methods.stream(), Stream.of("POST")).toList();
         }
-        return new GateRequest(api, credential, address, new Action(methods, resource));
+        Action action = WebDavHeaders.applyTo(methods)
+                ? new Action(methods, resource, WebDavHeaders.depth(headers), destination(methods, headers, prefix))
+                : new Action(methods, resource, null, null);
+        return new GateRequest(api, credential, address, action);
+    }
+
+    private static @Nullable ResourcePath destination(List<String> methods, MultiMap headers, String prefix) {
+        String path = WebDavHeaders.destination(headers, prefix);
+        if (path != null) {
+            return ResourcePath.ofRequest(path);
+        }
+        // These always have one, so a gateway has left it out of its check. It could then be anywhere.
+        return methods.stream().anyMatch(method -> method.matches("(?i)COPY|MOVE")) ? ResourcePath.ROOT : null;
     }
 
     // Traefik and Envoy leave Upgrade out of a check, but no handshake works without the key.

@@ -67,17 +67,27 @@ public enum GuardedHeader {
         return spelling.equalsIgnoreCase(name);
     }
 
+    /** Whether a back end could read these two names as one. */
+    public static boolean looksLike(String name, String other) {
+        return name.length() == other.length() && startsLike(name, other);
+    }
+
     private boolean resembles(String name) {
-        if (this == FORWARDED ? name.length() < spelling.length() : name.length() != spelling.length()) {
-            return false;
-        }
-        for (int i = 1; i < spelling.length(); i++) {
-            char c = name.charAt(i);
-            char folded = Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : '-';
-            if (folded != spelling.charAt(i)) {
+        return this == FORWARDED
+                ? name.length() >= spelling.length() && startsLike(name, spelling)
+                : looksLike(name, spelling);
+    }
+
+    private static boolean startsLike(String name, String start) {
+        for (int i = 0; i < start.length(); i++) {
+            if (fold(name.charAt(i)) != fold(start.charAt(i))) {
                 return false;
             }
         }
         return true;
+    }
+
+    private static char fold(char c) {
+        return Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : '-';
     }
 }

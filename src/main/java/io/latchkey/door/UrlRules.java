@@ -24,6 +24,17 @@ public final class UrlRules {
     }
 
     /**
+     * The rest of a path after a prefix of whole segments, or null if it has no such prefix. The prefix must be spelt
+     * the same, because nobody knows how a back end would route another spelling.
+     */
+    public static @Nullable String below(String prefix, String path) {
+        int length = prefix.endsWith("/") ? prefix.length() - 1 : prefix.length();
+        boolean inside =
+                path.regionMatches(0, prefix, 0, length) && (path.length() == length || path.charAt(length) == '/');
+        return inside ? path.substring(length) : null;
+    }
+
+    /**
      * For a URL that Latchkey serves itself. Quarkus would resolve dot segments, and so lead a request that a gateway
      * admitted for one prefix to the management API.
      */

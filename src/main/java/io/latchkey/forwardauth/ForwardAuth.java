@@ -1,6 +1,7 @@
 package io.latchkey.forwardauth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.latchkey.api.ApiFacts;
 import io.latchkey.cors.Cors;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForwardAuth {
     private static final CharSequence ORIGINAL_METHOD = HttpHeaders.createOptimized("X-Original-Method");
     private static final CharSequence ORIGINAL_URI = HttpHeaders.createOptimized("X-Original-URI");
+    private static final CharSequence ORIGINAL_URL = HttpHeaders.createOptimized("X-Original-URL");
     private static final CharSequence FORWARDED_METHOD = HttpHeaders.createOptimized("X-Forwarded-Method");
     private static final CharSequence FORWARDED_URI = HttpHeaders.createOptimized("X-Forwarded-Uri");
     private static final CharSequence NO_STORE = HttpHeaders.createOptimized("no-store");
@@ -70,8 +72,8 @@ public final class ForwardAuth {
         addresses.expectTrustedProxy(request);
         MultiMap headers = request.headers();
         Original original = switch (url.selector()) {
-            case NGINX -> original(headers, ORIGINAL_METHOD, ORIGINAL_URI);
-            case FORWARD -> original(headers, FORWARDED_METHOD, FORWARDED_URI);
+            case NGINX -> original(single(headers, ORIGINAL_METHOD), nginxTarget(headers), ORIGINAL_URI);
+            case FORWARD -> original(single(headers, FORWARDED_METHOD), single(headers, FORWARDED_URI), FORWARDED_URI);
             default -> new Original(request.method().name(), url.remainder(), request.query());
         };
         boolean preflight = Cors.isPreflight(original.method(), headers);
@@ -81,10 +83,12 @@ public final class ForwardAuth {
             Cors.allow(api, request);
         }
         refuseLookAlikes(headers);
+        String prefix = requireNonNullElse(api.gatewayPrefix(), "");
         GateRequest asked = BackendRequests.read(
                 api,
                 original.method(),
-                resource(api, original.path()),
+                prefix,
+                resource(prefix, original.path()),
                 headers,
                 original.query(),
                 addresses.of(request));
@@ -103,9 +107,24 @@ public final class ForwardAuth {
                 allowed -> allow(reply -> IdentityHeaders.add(allowed.caller(), reply), request.response()));
     }
 
-    private static Original original(MultiMap headers, CharSequence methodHeader, CharSequence uriHeader) {
-        String method = single(headers, methodHeader);
-        String uri = single(headers, uriHeader);
+    /**
+     * ingress-nginx sends the whole URL in a header of its own, and passes on a client's {@code X-Original-URI}. Plain
+     * nginx is set up the other way round. So when there are both, either could be the client's, and they must agree.
+     */
+    private static String nginxTarget(MultiMap headers) {
+        if (!headers.contains(ORIGINAL_URL)) {
+            return single(headers, ORIGINAL_URI);
+        }
+        // nginx lets no slash into a host name, so the path starts at the first.
+        String target = single(headers, ORIGINAL_URL).replaceFirst("^[a-zA-Z]+://[^/]*", "");
+        if (headers.contains(ORIGINAL_URI) && !single(headers, ORIGINAL_URI).equals(target)) {
+            throw Problem.badInput(ORIGINAL_URL.toString(), "names another path or query than " + ORIGINAL_URI)
+                    .exception();
+        }
+        return target;
+    }
+
+    private static Original original(String method, String uri, CharSequence uriHeader) {
         if (!uri.startsWith("/")) {
             throw Problem.badInput(uriHeader.toString(), "must be a path, with or without a query")
                     .exception();
@@ -138,17 +157,15 @@ public final class ForwardAuth {
         }
     }
 
-    /** The prefix must be spelt as it is configured: nobody knows how the back end would route another spelling. */
-    private static ResourcePath resource(ApiFacts api, String path) {
-        String prefix = api.gatewayPrefix() == null ? "" : api.gatewayPrefix();
-        int length = prefix.endsWith("/") ? prefix.length() - 1 : prefix.length();
-        if (!path.regionMatches(0, prefix, 0, length) || (path.length() > length && path.charAt(length) != '/')) {
+    private static ResourcePath resource(String prefix, String path) {
+        String below = UrlRules.below(prefix, path);
+        if (below == null) {
             throw Problem.forbidden("The path is outside the API's gatewayPrefix")
                     .exception();
         }
-        ResourcePath resource = ResourcePath.parse(path.substring(length));
+        ResourcePath resource = ResourcePath.ofRequest(below);
         if (resource.isReserved()) {
-            throw Problem.forbidden("A path that starts with @ is Latchkey's, not the back end's")
+            throw Problem.forbidden(resource.segments().get(0) + " is Latchkey's own endpoint, not the back end's")
                     .exception();
         }
         return resource;

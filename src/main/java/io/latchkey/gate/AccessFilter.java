@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.ApiName;
-import io.latchkey.grant.Permission;
 import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
@@ -19,6 +18,7 @@ import jakarta.ws.rs.ext.Provider;
 import java.lang.reflect.Method;
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 @Priority(Priorities.AUTHENTICATION)
 public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
     static final int API_SEGMENTS = 4;
+    private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS");
     private static final String ADMITTED_BY = Access.Rule.class.getName();
     private static final String FOUND_API = ApiFacts.class.getName();
 
@@ -67,7 +68,7 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
             return;
         }
         boolean changesDecisions = access.value() == Access.Rule.MANAGEMENT
-                && Permission.forMethod(context.getMethod()) != Permission.READ
+                && !READS.contains(context.getMethod())
                 && !method.isAnnotationPresent(ChangesNoDecision.class);
         enforce(context, access.value(), changesDecisions);
     }
@@ -104,24 +105,29 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
 
     private CompletableFuture<GateRequest> read(Access.Rule rule, RoutingContext routing) {
         HttpServerRequest request = routing.request();
-        Credential credential = Credentials.read(request);
+
         InetAddress address = addresses.of(request);
         String method = request.method().name();
         if (rule == Access.Rule.MANAGEMENT) {
             return gate.findApi(ApiName.ADMIN, null)
-                    .thenApply(api -> new GateRequest(api, credential, address, Action.of(method, ResourcePath.ROOT)));
+                    .thenApply(api -> new GateRequest(
+                            api, Credentials.read(null, request), address, Action.of(method, ResourcePath.ROOT)));
         }
-        // The path as sent: routing has tidied its copy, and the strict parser refuses whatever tidying could change.
-        ResourcePath path = ResourcePath.parse(request.path());
+        // The path as sent, since routing has tidied its own copy.
+        ResourcePath path = ResourcePath.ofRequest(request.path());
         List<String> segments = path.segments();
         if (segments.size() < API_SEGMENTS || !segments.get(0).equals("rest")) {
-            throw Problem.forbidden("This resource belongs to no API").exception();
+            throw (path.doubt() != null
+                            ? Problem.badInput("The path " + path.doubt())
+                            : Problem.forbidden("This resource belongs to no API"))
+                    .exception();
         }
         Action action = rule == Access.Rule.CREDENTIAL ? Action.NONE : Action.of(method, path.below(API_SEGMENTS));
         ApiFacts found = routing.get(FOUND_API);
         return (found != null
                         ? completedFuture(found)
                         : gate.findApi(new ApiName(segments.get(1), segments.get(2)), segments.get(3)))
-                .thenApply(api -> new GateRequest(api, credential, address, action));
+                .thenApply(api ->
+                        new GateRequest(api, Credentials.read(api.credentialHeader(), request), address, action));
     }
 }

@@ -13,6 +13,9 @@ public sealed interface Credential {
     @Nullable
     Problem refusalBy(ApiFacts api);
 
+    /** Whether the caller meant this as a token, valid or not. */
+    boolean isTokenFor(ApiFacts api);
+
     /** Where a token was sent. */
     enum Kind {
         HEADER,
@@ -23,9 +26,12 @@ public sealed interface Credential {
     record Token(Secret value, Kind kind) implements Credential {
         @Override
         public @Nullable Problem refusalBy(ApiFacts api) {
-            return kind == Kind.HEADER || (api.urlTokenEnabled() && !api.name().equals(ApiName.ADMIN))
-                    ? null
-                    : Problem.noCredential("this API does not take a token in the URL");
+            return isTokenFor(api) ? null : Problem.noCredential("this API does not take a token in the URL");
+        }
+
+        @Override
+        public boolean isTokenFor(ApiFacts api) {
+            return kind == Kind.HEADER || (api.urlTokenEnabled() && !api.name().equals(ApiName.ADMIN));
         }
     }
 
@@ -35,13 +41,47 @@ public sealed interface Credential {
         public @Nullable Problem refusalBy(ApiFacts api) {
             return api.basicEnabled() ? null : Problem.noCredential("this API does not take HTTP Basic");
         }
+
+        @Override
+        public boolean isTokenFor(ApiFacts api) {
+            return false;
+        }
+
+        /** For clients that can send only Basic: the password of {@code __token__}, or a name with no password. */
+        @Nullable
+        Token token() {
+            boolean inPassword = name.equals(ApiFacts.TOKEN_USER);
+            return (inPassword || password.isEmpty())
+                            && Credentials.token(inPassword ? password.reveal() : name, Kind.HEADER)
+                                    instanceof Token token
+                    ? token
+                    : null;
+        }
+
+        /** Whether the API could have a user with this name and password, although they look like a token. */
+        boolean mayBeUserOf(ApiFacts api) {
+            return api.basicEnabled() && (!api.hasBuiltInProvider() || (api.hasTokenUser() && !password.isEmpty()));
+        }
     }
 
-    /** Nothing, or nothing that can be read. */
-    record Unusable(String cause) implements Credential {
+    /**
+     * Nothing, or nothing that can be read.
+     *
+     * @param malformedToken whether it stood where a token should
+     */
+    record Unusable(String cause, boolean malformedToken) implements Credential {
+        Unusable(String cause) {
+            this(cause, false);
+        }
+
         @Override
         public Problem refusalBy(ApiFacts api) {
             return Problem.noCredential(cause);
+        }
+
+        @Override
+        public boolean isTokenFor(ApiFacts api) {
+            return malformedToken;
         }
     }
 }

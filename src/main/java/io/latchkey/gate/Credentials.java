@@ -1,6 +1,7 @@
 package io.latchkey.gate;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
 import io.latchkey.gate.Credential.Kind;
 import io.latchkey.spi.Secret;
@@ -23,21 +24,28 @@ public final class Credentials {
 
     private Credentials() {}
 
-    public static Credential read(HttpServerRequest request) {
-        return read(request.headers(), List.of(request.method().name()), request.query());
+    /** The {@code credentialHeader} is the API's; null if it has none. */
+    public static Credential read(@Nullable String credentialHeader, HttpServerRequest request) {
+        return read(
+                credentialHeader, request.headers(), List.of(request.method().name()), request.query());
     }
 
     /** For a request to a back end, whose {@code methods} are its own and its overrides. */
-    public static Credential read(MultiMap headers, List<String> methods, @Nullable String rawQuery) {
-        List<String> values = headers.getAll(io.vertx.core.http.HttpHeaders.AUTHORIZATION);
+    public static Credential read(
+            @Nullable String credentialHeader, MultiMap headers, List<String> methods, @Nullable String rawQuery) {
+        List<String> values =
+                credentialHeader == null ? headers.getAll(io.vertx.core.http.HttpHeaders.AUTHORIZATION) : List.of();
         if (!values.isEmpty()) {
             return values.size() > 1
                     ? repeated("Authorization")
                     : authorization(values.get(0).strip());
         }
-        values = headers.getAll(API_KEY);
+        String tokenHeader = requireNonNullElse(credentialHeader, API_KEY);
+        values = headers.getAll(tokenHeader);
         if (!values.isEmpty()) {
-            return values.size() > 1 ? repeated(API_KEY) : token(values.get(0).strip(), Kind.HEADER);
+            return values.size() > 1
+                    ? repeated(tokenHeader)
+                    : token(withoutBearer(values.get(0).strip()), Kind.HEADER);
         }
         List<QueryString.Pair> inUrl = QueryString.of(rawQuery).named(URL_PARAMETER);
         if (!inUrl.isEmpty()) {
@@ -45,7 +53,9 @@ public final class Credentials {
                     ? repeated(URL_PARAMETER)
                     : inUrl(methods, inUrl.get(0).rawValue());
         }
-        return NONE;
+        return credentialHeader == null
+                ? NONE
+                : new Credential.Unusable("the request has no " + credentialHeader + " header");
     }
 
     public static Credential basic(String name, String password) {
@@ -67,7 +77,14 @@ public final class Credentials {
         String value = colon < 0 ? text : text.substring(0, colon);
         return TokenValues.isValid(value)
                 ? new Credential.Token(Secret.of(value), kind)
-                : new Credential.Unusable("a token is 1 to 128 visible ASCII characters");
+                : new Credential.Unusable("a token is 1 to 128 visible ASCII characters", kind == Kind.HEADER);
+    }
+
+    // A token has no spaces, so this can only be the scheme that a client puts before every token.
+    private static String withoutBearer(String value) {
+        return value.regionMatches(true, 0, "Bearer ", 0, "Bearer ".length())
+                ? value.substring("Bearer ".length()).strip()
+                : value;
     }
 
     private static Credential authorization(String header) {

@@ -12,10 +12,16 @@ public sealed interface Decision {
 
     /** Only the gate can make one, after every check. */
     final class Allowed implements Decision {
+        private final GateRequest request;
         private final Caller caller;
 
-        Allowed(Caller caller) {
+        Allowed(GateRequest request, Caller caller) {
+            this.request = request;
             this.caller = caller;
+        }
+
+        GateRequest request() {
+            return request;
         }
 
         public Caller caller() {

@@ -99,17 +99,34 @@ public class Gate {
 
     /** Checks the credential, the address and the grants, and records nothing: for a token that someone asks about. */
     public CompletableFuture<Decision> examine(GateRequest request) {
-        return tokenOf(request)
-                .thenCompose(key -> lookUp(request, key))
-                .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
+        if (request.credential() instanceof Credential.Basic user) {
+            Credential.Token token = user.token();
+            if (token != null) {
+                return user.mayBeUserOf(request.api()) ? tokenOrUser(request, token) : examine(request.with(token));
+            }
+        }
+        return check(request);
     }
 
     /** May a stream that was allowed go on? Records nothing, and never signs on again. */
-    public CompletableFuture<Decision> mayContinue(GateRequest opened, String version, Caller caller) {
-        return findApi(opened.api().name(), version)
-                .thenCompose(api -> lookUp(
-                        new GateRequest(api, opened.credential(), opened.address(), opened.action()), caller.key()))
-                .exceptionally(failure -> deny(opened, Failures.toProblem(failure)));
+    public CompletableFuture<Decision> mayContinue(Decision.Allowed opened, String version) {
+        GateRequest request = opened.request();
+        return findApi(request.api().name(), version)
+                .thenCompose(api -> lookUp(request.with(api), opened.caller().key()))
+                .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
+    }
+
+    /** Basic that holds no known token is a sign-on after all, so that no user is locked out by looking like one. */
+    private CompletableFuture<Decision> tokenOrUser(GateRequest request, Credential.Token token) {
+        return tokens.find(TokenKey.of(request.api().id(), token.value()))
+                .thenCompose(found -> check(found.isPresent() ? request.with(token) : request))
+                .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
+    }
+
+    private CompletableFuture<Decision> check(GateRequest request) {
+        return tokenOf(request)
+                .thenCompose(key -> lookUp(request, key))
+                .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
     }
 
     /** The token that the credential stands for. For Basic, this may sign on. */
@@ -152,10 +169,12 @@ public class Gate {
         lastUsed.note(token, now);
         Caller caller = token.callerOn(request.api(), key);
         fault = request.action().refusalFor(caller);
-        return fault != null ? deny(request, fault) : new Decision.Allowed(caller);
+        return fault != null
+                ? Decision.denied(Challenges.addForMissingGrant(fault, request))
+                : new Decision.Allowed(request, caller);
     }
 
     private static Decision deny(GateRequest request, Problem problem) {
-        return Decision.denied(problem.withChallenge(request.api().challenge()));
+        return Decision.denied(Challenges.add(problem, request));
     }
 }

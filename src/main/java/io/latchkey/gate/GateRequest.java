@@ -11,4 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param address null if unknown; a token that is limited to addresses, and Basic, are then refused
  */
 public record GateRequest(
-        ApiFacts api, Credential credential, @Nullable InetAddress address, Action action) {}
+        ApiFacts api, Credential credential, @Nullable InetAddress address, Action action) {
+
+    GateRequest with(Credential other) {
+        return new GateRequest(api, other, address, action);
+    }
+
+    GateRequest with(ApiFacts newer) {
+        return new GateRequest(newer, credential, address, action);
+    }
+}

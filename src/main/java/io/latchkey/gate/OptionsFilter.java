@@ -1,5 +1,6 @@
 package io.latchkey.gate;
 
+import io.latchkey.grant.MethodRule;
 import io.latchkey.grant.ResourcePath;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -9,8 +10,8 @@ import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestCo
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestFilter;
 
 /**
- * The framework answers OPTIONS itself, before {@link AccessFilter} runs, for a resource that has no such method. So
- * this filter checks every OPTIONS request before a resource is chosen. CORS preflights are answered earlier.
+ * The framework answers OPTIONS, and methods such as PROPFIND, before {@link AccessFilter} runs, when a resource has no
+ * such method. So this filter checks them before a resource is chosen. CORS preflights are answered earlier.
  */
 @Provider
 @PreMatching
@@ -26,7 +27,7 @@ public class OptionsFilter implements ResteasyReactiveContainerRequestFilter {
 
     @Override
     public void filter(ResteasyReactiveContainerRequestContext context) {
-        if (context.getMethod().equals("OPTIONS")) {
+        if (context.getMethod().equals("OPTIONS") || !MethodRule.isOrdinary(context.getMethod())) {
             access.enforce(context, ruleFor(current.getCurrent().normalizedPath()), false);
         }
     }
@@ -35,7 +36,7 @@ public class OptionsFilter implements ResteasyReactiveContainerRequestFilter {
         if (!path.startsWith("/rest/")) {
             return Access.Rule.MANAGEMENT;
         }
-        return ResourcePath.parse(path).below(AccessFilter.API_SEGMENTS).isReserved()
+        return ResourcePath.ofRequest(path).below(AccessFilter.API_SEGMENTS).isReserved()
                 ? Access.Rule.CREDENTIAL
                 : Access.Rule.GRANT;
     }

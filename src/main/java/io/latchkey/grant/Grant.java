@@ -21,7 +21,7 @@ public record Grant(String resource, List<Permission> permissions) {
                     .exception();
         }
         for (String segment : segments(pattern)) {
-            String fault = Text.isStorable(segment) ? ResourcePath.fault(segment) : "has an invalid character";
+            String fault = Text.isStorable(segment) ? PathSegment.fault(segment) : "has an invalid character";
             if (fault == null && segment.contains("*") && !segment.equals("*") && !segment.equals("**")) {
                 fault = "has * inside a segment; * and ** stand for whole segments";
             }

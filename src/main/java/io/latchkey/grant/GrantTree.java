@@ -51,27 +51,57 @@ public final class GrantTree {
         }
     }
 
-    // All live branches advance together: backtracking over several ** would take exponential time.
-    public boolean allows(Permission permission, ResourcePath path) {
+    /** Whether the grants cover the path, as far below it as the request reaches, and however the path is read. */
+    public boolean allows(Permission permission, ResourcePath path, Reach reach) {
         int bit = permission.bit();
+        // All live branches advance together: backtracking over several ** would take exponential time.
         List<Node> live = new ArrayList<>(4);
         enter(live, root);
         for (String segment : path.segments()) {
-            List<Node> next = new ArrayList<>(4);
-            for (Node node : live) {
-                if (node.repeats) {
-                    if ((node.permissions & bit) != 0) {
-                        return true;
-                    }
-                    enter(next, node);
-                }
-                enter(next, node.named.get(segment));
-                enter(next, node.one);
+            if (coversAllBelow(live, bit)) {
+                return true;
+            }
+            live = step(live, segment);
+        }
+        if (path.mayEndHere() && !covers(live, bit)) {
+            return false;
+        }
+        if (path.doubt() == null && reach != Reach.ALL_BELOW) {
+            return reach == Reach.SELF || covers(step(live, null), bit);
+        }
+        // A segment that no pattern names is the hardest to cover. Below some depth, one more changes nothing.
+        for (List<Node> next = step(live, null); covers(next, bit); next = step(live, null)) {
+            if (live.containsAll(next) && next.containsAll(live)) {
+                return true;
             }
             live = next;
         }
+        return false;
+    }
+
+    /** A null segment is one that no pattern names. */
+    private static List<Node> step(List<Node> live, @Nullable String segment) {
+        List<Node> next = new ArrayList<>(4);
+        for (Node node : live) {
+            enter(next, node.repeats ? node : null);
+            enter(next, node.named.get(segment));
+            enter(next, node.one);
+        }
+        return next;
+    }
+
+    private static boolean covers(List<Node> live, int bit) {
         for (Node node : live) {
             if ((node.permissions & bit) != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean coversAllBelow(List<Node> live, int bit) {
+        for (Node node : live) {
+            if (node.repeats && (node.permissions & bit) != 0) {
                 return true;
             }
         }

@@ -6,7 +6,6 @@ import jakarta.ws.rs.DELETE;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** What a grant allows on a resource. */
 @RegisterForReflection
@@ -19,17 +18,6 @@ public enum Permission {
     UPDATE,
     @JsonProperty("delete")
     DELETE;
-
-    /** Returns null for a method that no grant covers. Methods are case-sensitive (RFC 9110 section 9.1). */
-    public static @Nullable Permission forMethod(String method) {
-        return switch (method) {
-            case "GET", "HEAD", "OPTIONS" -> READ;
-            case "POST" -> INSERT;
-            case "PUT", "PATCH" -> UPDATE;
-            case "DELETE" -> DELETE;
-            default -> null;
-        };
-    }
 
     public static Optional<Permission> named(String label) {
         return Arrays.stream(values())

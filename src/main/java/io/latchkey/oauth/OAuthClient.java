@@ -1,5 +1,6 @@
 package io.latchkey.oauth;
 
+import io.latchkey.api.ApiFacts;
 import io.latchkey.gate.Credential;
 import io.latchkey.gate.Credentials;
 import io.latchkey.wire.QueryString;
@@ -14,16 +15,22 @@ final class OAuthClient {
 
     private OAuthClient() {}
 
-    static boolean isPresented(HttpServerRequest request, Map<String, String> form) {
-        return hasHeader(request) || !form.getOrDefault(SECRET, "").isEmpty();
+    static boolean isPresented(ApiFacts api, HttpServerRequest request, Map<String, String> form) {
+        return hasOwnHeader(api, request)
+                || hasHeader(request)
+                || !form.getOrDefault(SECRET, "").isEmpty();
     }
 
-    static Credential credential(HttpServerRequest request, Map<String, String> form) {
+    static Credential credential(ApiFacts api, HttpServerRequest request, Map<String, String> form) {
+        // No back end sees this request, so an OAuth library can use Authorization whatever the API's header is.
+        if (hasOwnHeader(api, request)) {
+            return Credentials.read(api.credentialHeader(), request);
+        }
         String secret = form.get(SECRET);
         if (secret != null && !hasHeader(request)) {
             return Credentials.basic(form.getOrDefault("client_id", ""), secret);
         }
-        Credential credential = Credentials.read(request);
+        Credential credential = Credentials.read(null, request);
         return credential instanceof Credential.Basic basic ? formDecoded(basic) : credential;
     }
 
@@ -46,6 +53,10 @@ final class OAuthClient {
         boolean encoded =
                 text.chars().allMatch(c -> c < 0x7F && (Character.isLetterOrDigit(c) || "%+-._~*!'()".indexOf(c) >= 0));
         return encoded ? QueryString.decode(text) : null;
+    }
+
+    private static boolean hasOwnHeader(ApiFacts api, HttpServerRequest request) {
+        return api.credentialHeader() != null && request.headers().contains(api.credentialHeader());
     }
 
     private static boolean hasHeader(HttpServerRequest request) {

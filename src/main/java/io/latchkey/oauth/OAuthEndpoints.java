@@ -67,10 +67,10 @@ public final class OAuthEndpoints {
                     : api -> revoke(api, token(form), address, request.response(), refuse);
             EventLoop.then(gate.findApi(url.api(), url.selector()), turnAway, api -> {
                 // Holding a token is right enough to end it, but a client that names itself must be who it says.
-                if (!introspect && !OAuthClient.isPresented(request, form)) {
+                if (!introspect && !OAuthClient.isPresented(api, request, form)) {
                     act.accept(api);
                 } else {
-                    Credential client = OAuthClient.credential(request, form);
+                    Credential client = OAuthClient.credential(api, request, form);
                     EventLoop.ifAllowed(
                             gate.decide(new GateRequest(api, client, address, Action.NONE)),
                             refuse,

@@ -72,6 +72,14 @@ public record Problem(
         return of(413, 4131, message);
     }
 
+    public static Problem urlTooLong(String message) {
+        return of(414, 4141, message);
+    }
+
+    public static Problem headersTooLarge(String message) {
+        return of(431, 4311, message);
+    }
+
     public static Problem unsupportedMediaType(String message) {
         return of(415, 4151, message);
     }

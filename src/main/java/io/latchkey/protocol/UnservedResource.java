@@ -1,6 +1,7 @@
 package io.latchkey.protocol;
 
 import io.latchkey.gate.Access;
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemReplies;
 import io.smallrye.common.annotation.NonBlocking;
@@ -18,7 +19,7 @@ import jakarta.ws.rs.core.Response;
 @Access(Access.Rule.GRANT)
 @NonBlocking
 public class UnservedResource {
-    private static final String NOT_RESERVED = "{resource:[^@].*}";
+    private static final String NOT_RESERVED = "{resource:(?!@(?:" + ResourcePath.RESERVED_NAMES + ")(?:/|$)).+}";
 
     @GET
     @Path(NOT_RESERVED)

@@ -18,6 +18,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import java.io.IOException;
+import java.util.Set;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLException;
@@ -25,6 +26,14 @@ import org.jspecify.annotations.Nullable;
 
 /** One proxied request, from its first byte upstream to its last byte back. It lives on the request's event loop. */
 final class Exchange {
+    private static final Set<HttpMethod> IDEMPOTENT = Set.of(
+            HttpMethod.GET,
+            HttpMethod.HEAD,
+            HttpMethod.OPTIONS,
+            HttpMethod.PUT,
+            HttpMethod.DELETE,
+            HttpMethod.PROPFIND);
+
     /** The caller's right to this exchange. */
     interface Right {
         /** Checks it again, and tells the consumer, on this event loop, only if it no longer holds. */
@@ -57,9 +66,7 @@ final class Exchange {
         this.proxied = proxied;
         this.right = right;
         hasBody = Upload.isPossible(request);
-        mayRetry = !hasBody
-                && !request.method().equals(HttpMethod.POST)
-                && !request.method().equals(HttpMethod.PATCH);
+        mayRetry = !hasBody && IDEMPOTENT.contains(request.method());
         timer = clients.timer();
     }
 
@@ -93,8 +100,9 @@ final class Exchange {
         // Each failure also reaches the reply or its body, where it is handled.
         opened.exceptionHandler(failure -> {});
 
-        proxied.copyRequestHeaders(
+        RequestHeaders.copy(
                 request,
+                proxied,
                 opened.setMethod(request.method()).setURI(proxied.target()).headers());
         if (hasBody) {
             upload(opened);
@@ -143,7 +151,7 @@ final class Exchange {
         }
         replying = true;
         MultiMap headers = response.headers();
-        proxied.copyReplyHeaders(reply.headers(), headers);
+        ReplyHeaders.copy(reply, proxied, headers);
         String type = headers.get(HttpHeaders.CONTENT_TYPE);
         if (upgraded || (type != null && AsciiString.containsIgnoreCase(type, "text/event-stream"))) {
             // These are streams even while they are quiet. Any other reply begins with its body's first byte.

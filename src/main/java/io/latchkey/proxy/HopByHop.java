@@ -19,16 +19,12 @@ final class HopByHop {
             "upgrade",
             "http2-settings");
 
-    private static final HopByHop STANDARD = new HopByHop(ALWAYS);
+    private static final HeaderNames STANDARD = new HeaderNames(ALWAYS);
 
-    private final List<String> names;
-
-    private HopByHop(List<String> names) {
-        this.names = names;
-    }
+    private HopByHop() {}
 
     /** The standard ones, and those that the message's own {@code Connection} header names. */
-    static HopByHop of(MultiMap message) {
+    static HeaderNames of(MultiMap message) {
         List<String> values = message.getAll(HttpHeaders.CONNECTION);
         if (values.isEmpty() || (values.size() == 1 && values.get(0).equalsIgnoreCase("keep-alive"))) {
             return STANDARD;
@@ -39,15 +35,6 @@ final class HopByHop {
                 names.add(name.strip());
             }
         }
-        return new HopByHop(names);
-    }
-
-    boolean contains(String name) {
-        for (int i = 0; i < names.size(); i++) {
-            if (names.get(i).equalsIgnoreCase(name)) {
-                return true;
-            }
-        }
-        return false;
+        return new HeaderNames(names);
     }
 }

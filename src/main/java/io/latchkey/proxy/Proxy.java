@@ -7,9 +7,9 @@ import io.latchkey.door.ApiUrl;
 import io.latchkey.door.BackendRequests;
 import io.latchkey.door.EventLoop;
 import io.latchkey.door.UrlRules;
+import io.latchkey.door.WebDavHeaders;
 import io.latchkey.gate.ClientAddresses;
 import io.latchkey.gate.Credentials;
-import io.latchkey.gate.Decision;
 import io.latchkey.gate.Gate;
 import io.latchkey.gate.GateRequest;
 import io.latchkey.grant.ResourcePath;
@@ -51,18 +51,35 @@ public final class Proxy {
         UrlRules.requireForwardable(request.uri());
         requirePlainFraming(request);
         InetAddress address = addresses.of(request);
+        String prefix = request.path()
+                .substring(0, request.path().length() - url.remainder().length());
         GateRequest asked = BackendRequests.read(
                 api,
                 request.method().name(),
-                ResourcePath.parse(url.remainder()),
+                prefix,
+                ResourcePath.ofRequest(url.remainder()),
                 request.headers(),
                 request.query(),
                 address);
         EventLoop.ifAllowed(gate.decide(asked), problem -> refuse(request, problem), allowed -> {
             if (!request.response().closed()) {
-                Exchange.Right right = ifLost -> EventLoop.ifAllowed(
-                        gate.mayContinue(asked, url.selector(), allowed.caller()), ifLost, still -> {});
-                new Exchange(clients, request, proxied(request, api, url, allowed, address), right).start();
+                Exchange.Right right =
+                        ifLost -> EventLoop.ifAllowed(gate.mayContinue(allowed, url.selector()), ifLost, still -> {});
+                Upstream upstream = upstream(new Setting(requireNonNull(api.upstream()), url.selector()));
+                String query = api.urlTokenEnabled() ? withoutToken(request.query()) : request.query();
+                String destination = asked.action().destination() == null
+                        ? null
+                        : WebDavHeaders.destination(request.headers(), prefix);
+                var proxied = new ProxiedRequest(
+                        upstream,
+                        upstream.target(url.remainder(), query),
+                        destination == null ? null : upstream.origin() + upstream.target(destination, null),
+                        prefix,
+                        allowed.caller(),
+                        address,
+                        addresses.isFromTrustedProxy(request),
+                        isWebSocketHandshake(request));
+                new Exchange(clients, request, proxied, right).start();
             }
         });
     }
@@ -73,21 +90,6 @@ public final class Proxy {
             request.response().headers().set(HttpHeaders.CONNECTION, HttpHeaders.CLOSE);
         }
         ProblemReplies.send(problem, request.response());
-    }
-
-    private ProxiedRequest proxied(
-            HttpServerRequest request, ApiFacts api, ApiUrl url, Decision.Allowed allowed, InetAddress address) {
-        Upstream upstream = upstream(new Setting(requireNonNull(api.upstream()), url.selector()));
-        String path = request.path();
-        return new ProxiedRequest(
-                upstream,
-                upstream.target(url.remainder(), withoutToken(request.query())),
-                path.substring(0, path.length() - url.remainder().length()),
-                allowed.caller(),
-                address,
-                addresses.isFromTrustedProxy(request),
-                isWebSocketHandshake(request),
-                !api.corsOrigins().isEmpty());
     }
 
     private static @Nullable String withoutToken(@Nullable String query) {

@@ -43,27 +43,8 @@ record Upstream(boolean secure, String host, SocketAddress address, String origi
         return escapeRawBytes(query == null ? path : path + '?' + query);
     }
 
-    /** Turns a {@code Location} inside the upstream into the same place as the client reaches it. */
-    String relocate(String location, String publicPrefix) {
-        boolean absolute =
-                location.regionMatches(true, 0, origin, 0, origin.length()) && endsSegment(location, origin.length());
-        String path = absolute ? location.substring(origin.length()) : location;
-        if (!absolute && (!path.startsWith("/") || path.startsWith("//"))) {
-            return location;
-        }
-        // The back end may have heeded X-Forwarded-Prefix.
-        if (isUnder(path, publicPrefix)) {
-            return path;
-        }
-        return isUnder(path, basePath) ? publicPrefix + path.substring(basePath.length()) : location;
-    }
-
-    private static boolean isUnder(String path, String prefix) {
-        return path.startsWith(prefix) && endsSegment(path, prefix.length());
-    }
-
-    private static boolean endsSegment(String url, int index) {
-        return index == url.length() || "/?#".indexOf(url.charAt(index)) >= 0;
+    String authority() {
+        return origin.substring(origin.indexOf("//") + 2);
     }
 
     // The server reads a byte as a character, and the client would write that character as UTF-8.

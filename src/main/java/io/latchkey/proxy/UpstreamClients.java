@@ -3,11 +3,9 @@ package io.latchkey.proxy;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpClient;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.PoolOptions;
-import io.vertx.core.http.RequestOptions;
 import io.vertx.core.net.PemTrustOptions;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
@@ -36,15 +34,15 @@ final class UpstreamClients {
     private final Vertx vertx;
     private final HttpClientOptions options;
     private final PoolOptions pool;
-    private final int connectMillis;
+
     private final long replyNanos;
-    private final Map<Thread, HttpClient> clients = new ConcurrentHashMap<>();
+    private final Map<Thread, UpstreamPool> pools = new ConcurrentHashMap<>();
     private final Map<Thread, ExchangeTimer> timers = new ConcurrentHashMap<>();
     private final AtomicLong lastReport = new AtomicLong(System.nanoTime() - REPORT_NANOS);
 
     UpstreamClients(Vertx vertx, ProxySettings settings) {
         this.vertx = vertx;
-        connectMillis = Math.toIntExact(
+        int connectMillis = Math.toIntExact(
                 positive("CONNECT_TIMEOUT", settings.connectTimeout()).toMillis());
         replyNanos = positive("REPLY_TIMEOUT", settings.replyTimeout()).toNanos();
         if (settings.maxConnections() < 1) {
@@ -63,17 +61,8 @@ final class UpstreamClients {
 
     /** Call it on an event loop. */
     Future<HttpClientRequest> open(Upstream upstream) {
-        HttpClient client = clients.get(Thread.currentThread());
-        if (client == null) {
-            client = vertx.createHttpClient(options, pool);
-            clients.put(Thread.currentThread(), client);
-        }
-        return client.request(new RequestOptions()
-                .setServer(upstream.address())
-                .setHost(upstream.host())
-                .setPort(upstream.address().port())
-                .setSsl(upstream.secure())
-                .setConnectTimeout(connectMillis));
+        return pools.computeIfAbsent(Thread.currentThread(), loop -> new UpstreamPool(vertx, options, pool))
+                .open(upstream);
     }
 
     /** The calling event loop's. */
@@ -100,7 +89,7 @@ final class UpstreamClients {
 
     @PreDestroy
     void close() {
-        clients.values().forEach(HttpClient::close);
+        pools.values().forEach(UpstreamPool::close);
     }
 
     private static Duration positive(String name, Duration value) {

@@ -21,6 +21,7 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -39,6 +40,8 @@ final class DoorRouter {
     private final Proxy proxy;
     private final ForwardAuth forwardAuth;
     private final OAuthEndpoints oauth;
+    private final Http2Limits http2Limits;
+    private final DateHeader date;
     private final long maxBodyBytes;
 
     DoorRouter(
@@ -46,11 +49,15 @@ final class DoorRouter {
             Proxy proxy,
             ForwardAuth forwardAuth,
             OAuthEndpoints oauth,
+            Http2Limits http2Limits,
+            Clock clock,
             @ConfigProperty(name = "quarkus.http.limits.max-body-size") MemorySize maxBody) {
         this.gate = gate;
         this.proxy = proxy;
         this.forwardAuth = forwardAuth;
         this.oauth = oauth;
+        this.http2Limits = http2Limits;
+        this.date = new DateHeader(clock);
         this.maxBodyBytes = maxBody.asLongValue();
     }
 
@@ -59,6 +66,12 @@ final class DoorRouter {
     }
 
     private void route(RoutingContext context) {
+        date.addTo(context.response());
+        Problem oversized = http2Limits.fault(context.request());
+        if (oversized != null) {
+            ProblemReplies.send(oversized, context.response());
+            return;
+        }
         String path = context.request().path();
         boolean rest = path.startsWith(REST);
         ApiUrl url = rest || path.startsWith(AUTH) ? ApiUrl.parse(path, REST.length()) : null;

@@ -3,6 +3,7 @@ package io.latchkey.token;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.RoleFacts;
 import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
 import java.time.Instant;
 import java.util.List;
@@ -54,9 +55,9 @@ public final class Caller {
     }
 
     /** Whether any of the caller's roles grants this. */
-    public boolean may(Permission permission, ResourcePath resource) {
+    public boolean may(Permission permission, ResourcePath resource, Reach reach) {
         for (int i = 0; i < roles.size(); i++) {
-            if (roles.get(i).grants().allows(permission, resource)) {
+            if (roles.get(i).grants().allows(permission, resource, reach)) {
                 return true;
             }
         }

@@ -38,7 +38,7 @@ public final class TokenFacts {
 
     private volatile @Nullable Caller caller;
 
-    TokenFacts(ResultSet row) throws SQLException {
+    public TokenFacts(ResultSet row) throws SQLException {
         id = row.getLong("id");
         active = row.getBoolean("active");
         selfDisable = row.getBoolean("self_disable");

@@ -117,8 +117,11 @@ class AccessFilterIT {
                         status.apply("POST", "/orders/1"),
                         status.apply("DELETE", "/orders/1/notes")))
                 .containsOnly(403);
-        assertThat(List.of(status.apply("GET", "/orders/%2e%2e/users"), status.apply("GET", "/orders/a%2Fb")))
-                .containsOnly(400);
+        assertThat(status.apply("GET", "/orders/%2e%2e/users")).isEqualTo(400);
+        assertThat(List.of(status.apply("GET", "/orders/a%2Fb"), status.apply("GET", "/orders//b")))
+                .containsOnly(404);
+        assertThat(List.of(status.apply("POST", "/orders/a%2Fb/notes"), status.apply("GET", "/@acme/widget")))
+                .containsOnly(403);
         assertProblem(demo.whoami("Bearer " + token), 4012, "Auth Token not found");
         assertProblem(server.request().get(api.rest() + "/@whoami?auth=" + token), 4011, "URL");
         assertProblem(server.request().get(api.rest().replace("/v1", "/v2") + "/@whoami"), 4040, "version");

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -49,6 +50,7 @@ class CredentialsTest {
         }
         assertThat(read("x-api-key", value)).isEqualTo(expected);
         assertThat(Credentials.read(
+                        null,
                         MultiMap.caseInsensitiveMultiMap(),
                         List.of("GET"),
                         "x=%&auth=" + URLEncoder.encode(value + ":1", UTF_8)))
@@ -88,7 +90,38 @@ class CredentialsTest {
         assertThat(addresses.of(Cidr.address("192.0.2.1"), List.of(forged))).isEqualTo(Cidr.address("192.0.2.1"));
     }
 
+    @Example
+    void whatIsAmbiguousOrOutOfPlaceIsUnusable() {
+        MultiMap none = MultiMap.caseInsensitiveMultiMap();
+        List<String> get = List.of("GET");
+        assertThat(List.of(
+                        Credentials.read(
+                                null, headers("Authorization", "Bearer a").add("Authorization", "Bearer b"), get, null),
+                        Credentials.read(null, headers("X-API-Key", "a").add("X-API-Key", "b"), get, null),
+                        Credentials.read(null, none, get, "auth=a&auth=b"),
+                        Credentials.read(null, none, get, "auth=%"),
+                        Credentials.read(null, none, List.of("POST"), "auth=a"),
+                        Credentials.read(null, none, List.of("GET", "DELETE"), "auth=a"),
+                        Credentials.read(
+                                "apikey", headers("Authorization", "Bearer a").add("X-API-Key", "a"), get, null),
+                        read("Authorization", "Basic YQ=="),
+                        read("Authorization", "Digest YTpi"),
+                        Credentials.basic("a\0", "b"),
+                        Credentials.basic("a", "\0b"),
+                        Credentials.basic("a".repeat(257), "b"),
+                        Credentials.basic("a", "b".repeat(1025)),
+                        Credentials.basic("a" + "\u0301".repeat(31), "b"),
+                        Credentials.basic("a", "b" + "\u0301".repeat(31))))
+                .allMatch(Credential.Unusable.class::isInstance);
+        assertThat(Credentials.read("apikey", headers("apikey", "Bearer a"), get, null))
+                .isEqualTo(read("X-API-Key", "a"));
+    }
+
+    private static MultiMap headers(String name, String value) {
+        return MultiMap.caseInsensitiveMultiMap().add(name, value);
+    }
+
     private static Credential read(String header, String value) {
-        return Credentials.read(MultiMap.caseInsensitiveMultiMap().add(header, value), List.of("GET"), null);
+        return Credentials.read(null, MultiMap.caseInsensitiveMultiMap().add(header, value), List.of("GET"), null);
     }
 }

@@ -128,7 +128,8 @@ class DoorsIT {
         Reply unknown = call(door, CLIENT, "GET", "/public/a.html", bearer("unknown"), "Origin: " + ORIGIN);
         assertThat(unknown.errorCode()).isEqualTo(4012);
         assertThat(unknown.header("Content-Type")).startsWith("application/json");
-        assertThat(unknown.header("WWW-Authenticate")).startsWith("Basic realm=\"Orders\"");
+        assertThat(unknown.header("WWW-Authenticate"))
+                .startsWith("Bearer error=\"invalid_token\", Basic realm=\"Orders\"");
         assertThat(unknown.headers().getAll("Access-Control-Allow-Origin")).containsExactly(ORIGIN);
         assertThat(call(door, CLIENT, "GET", "/public/%2e/a", bearer("unknown")).errorCode())
                 .isEqualTo(4001);

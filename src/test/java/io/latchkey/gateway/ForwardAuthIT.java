@@ -69,7 +69,8 @@ class ForwardAuthIT {
     @EnumSource
     void onlyPathsUnderThePrefixPass(Gateway gateway) {
         assertThat(check(gateway, "GET", "/api", reader).status()).isEqualTo(200);
-        for (String path : List.of("/", "/apiary", "/other/api/orders", "/%61pi/orders", "/api/@whoami", "/api/%40x")) {
+        for (String path :
+                List.of("/", "/apiary", "/other/api/orders", "/%61pi/orders", "/api/@whoami", "/api/%40t%6Fken/x")) {
             assertThat(check(gateway, "GET", path, reader).errorCode()).as(path).isEqualTo(4031);
         }
         assertThat(check(gateway, "GET", "/api/../admin", reader).errorCode()).isEqualTo(4001);
@@ -123,6 +124,45 @@ class ForwardAuthIT {
                         .status())
                 .isEqualTo(400);
         assertThat(get("/nginx/more", with(original, reader)).status()).isEqualTo(404);
+    }
+
+    @Test
+    void ingressNginxSendsTheWholeUrlAndAClientCannotReplaceIt() {
+        api.createRole("Public", "public/**", "read");
+        String[] check = {
+            bearer(api.createToken(Map.of("roles", List.of("Public"))).value()), "X-Original-Method: GET"
+        };
+        String[] toPublic = with(check, "X-Original-URL: https://api.test/api/public/a?b");
+        String[] toPrivate = with(check, "X-Original-URL: https://api.test/api/private/a");
+
+        assertThat(get("/nginx", toPublic).status()).isEqualTo(200);
+        assertThat(get("/nginx", with(toPublic, "X-Original-URI: /api/public/a?b"))
+                        .status())
+                .isEqualTo(200);
+        assertThat(get("/nginx", toPrivate).status()).isEqualTo(403);
+        assertThat(get("/nginx", with(toPrivate, "X-Original-URI: /api/public/a"))
+                        .status())
+                .isEqualTo(400);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aDestinationNeedsItsGrantToo(Gateway gateway) {
+        api.createRole("Files " + gateway, "files/**", "read", "insert", "update", "delete");
+        String owner = bearer(
+                api.createToken(Map.of("roles", List.of("Files " + gateway))).value());
+        Map.of(
+                        "Destination: https://api.test/api/files/b", 200,
+                        "Destination: /api/files/b%2Fc", 200,
+                        "Destination: /api/other/b", 403,
+                        "Destination: /files/b", 403,
+                        "Destination: /api/files/../other", 400,
+                        "Destination: //api/files/b", 400,
+                        "X-No-Destination: at all", 403)
+                .forEach((header, status) -> assertThat(check(gateway, "MOVE", "/api/files/a", owner, header)
+                                .status())
+                        .as(header)
+                        .isEqualTo(status));
     }
 
     @Test

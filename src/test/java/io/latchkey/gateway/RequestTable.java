@@ -33,8 +33,10 @@ final class RequestTable {
         full = token("Full access", Map.of());
         credentials();
         methods();
+        otherMethods();
         ordinaryPaths();
         ambiguousPaths();
+        doubtfulPaths();
         identityHeaders();
         forwardingHeaders();
     }
@@ -49,6 +51,9 @@ final class RequestTable {
         row(200, "GET", "/public/a", "X-API-Key: " + reader);
         row(200, "GET", "/public/a", basic("ann", "ann's password"));
         row(200, "GET", "/public/a?x=1&auth=" + reader + ":1");
+        row(200, "GET", "/public/a", basic("__token__", reader));
+        row(200, "GET", "/public/a", basic(reader, ""));
+        row(401, "GET", "/public/a", basic("__token__", "unknown"));
         row(401, "GET", "/public/a");
         row(401, "GET", "/public/a", bearer("unknown"));
         row(401, "GET", "/public/a", basic("ann", "not her password"));
@@ -71,7 +76,7 @@ final class RequestTable {
             row(403, method, "/public/a", bearer(reader), "Content-Length: 0");
             row(200, method, "/public/a", bearer(full), "Content-Length: 0");
         }
-        row(403, "PROPFIND", "/public/a", bearer(full));
+
         for (String header : List.of("X-HTTP-Method-Override", "x-http-method", "X-METHOD-OVERRIDE")) {
             row(403, "GET", "/public/a", bearer(reader), header + ": delete");
             row(200, "POST", "/public/a", bearer(full), header + ": DELETE", "Content-Length: 0");
@@ -85,6 +90,41 @@ final class RequestTable {
         row(403, "GET", "/public/socket", with(WEB_SOCKET, bearer(reader)));
         row(101, "GET", "/public/socket", with(WEB_SOCKET, bearer(full)));
         row(200, "GET", "/public/a", bearer(reader), "Connection: Upgrade", "Upgrade: other/1");
+    }
+
+    private void otherMethods() {
+        api.createRole("Folder", "public/a", "read");
+        String folder = token("Folder", Map.of());
+        for (String method : List.of("PROPFIND", "REPORT", "SEARCH", "QUERY")) {
+            row(200, method, "/public/a", bearer(reader));
+            row(403, method, "/private/a", bearer(reader));
+        }
+        row(200, "PROPFIND", "/public/a", bearer(folder), "Depth: 0");
+        row(403, "PROPFIND", "/public/a", bearer(folder), "Depth: 1");
+        row(403, "PROPFIND", "/public/a", bearer(folder), "Depth: 0", "Depth: infinity");
+        row(403, "PROPFIND", "/public/a", bearer(folder));
+        for (String method : List.of("MKCOL", "PURGE", "PROPPATCH", "LOCK")) {
+            row(200, method, "/public/a", bearer(full));
+            row(403, method, "/public/a", bearer(reader));
+        }
+        row(403, "GET", "/public/a", bearer(full), "X-HTTP-Method-Override: TRACE");
+        row(403, "TRACK", "/public/a", bearer(full));
+    }
+
+    /** Back ends read these in different ways, all of which stay below the part before the doubtful segment. */
+    private void doubtfulPaths() {
+        for (String resource : List.of(
+                "/public/grp%2Fapp",
+                "/public//a", "/public/a//", "/public/caf%E9", "/public/a%5Cb", "/public/a%252Fb", "/public/;v=1/a")) {
+            row(200, "GET", resource, bearer(reader));
+        }
+        for (String resource : List.of(
+                "/public%2Fa", "//elsewhere.test/public/a", "/@acme%2fwidget", "/%40acme/widget", "/@whoamii")) {
+            row(403, "GET", resource, bearer(reader));
+            row(200, "GET", resource, bearer(full));
+        }
+        row(400, "GET", "/public/a%2F..%2Fb", bearer(full));
+        row(400, "GET", "/public//a/%2e%2e", bearer(full));
     }
 
     private void ordinaryPaths() {
@@ -121,13 +161,10 @@ final class RequestTable {
                 "/public/%c0%ae%c0%ae/private/a",
                 "/public/./a",
                 "/public/..",
-                "/public//a",
-                "/public%2Fa",
                 "/public/a%00",
                 "/public/a%0d%0aX-Auth-User:%20root",
                 "/public/%zz",
-                "/private/../public/a",
-                "//elsewhere.test/public/a")) {
+                "/private/../public/a")) {
             row(400, "GET", resource, bearer(reader));
         }
     }

@@ -19,7 +19,7 @@ class FeedColumnsTest {
     /** PostgreSQL records which columns a view reads. A trigger without a list of columns fires for all of them. */
     private static final String READ_COLUMNS = """
             select attrelid::regclass || '.' || attname, exists (
-                select from pg_trigger where tgrelid = attrelid and tgname = 'feed' and tgtype & 16 <> 0
+                select from pg_trigger where tgrelid = attrelid and tgname in ('feed', 'feed_token_user') and tgtype & 16 <> 0
                     and (tgattr = '' or attnum = any (tgattr)))
             from pg_rewrite join pg_depend on classid = 'pg_rewrite'::regclass and objid = pg_rewrite.oid
                 join pg_attribute on attrelid = refobjid and attnum = refobjsubid

@@ -26,23 +26,6 @@ class UpstreamTest {
         assertThat(upstream.target("", null)).isEqualTo(target);
     }
 
-    @ParameterizedTest
-    @CsvSource({
-        "http://orders:81/api, http://orders:81/api/7?x=1, /p/7?x=1",
-        "http://orders:81/api, /api/7, /p/7",
-        "http://orders:81/api, /api?x, /p?x",
-        "http://orders:81/api, /apiary, /apiary",
-        "http://orders:81/api, http://orders:810/api/7, http://orders:810/api/7",
-        "http://orders:81, http://orders:81, /p",
-        "http://orders:81, /7, /p/7",
-        "http://orders:81, /p/7, /p/7",
-        "http://orders:81, //other.test/7, //other.test/7",
-        "http://orders:81, ../7, ../7"
-    })
-    void movesOnlyLocationsInsideTheUpstream(String url, String location, String expected) {
-        assertThat(Upstream.of(url, "v1").relocate(location, "/p")).isEqualTo(expected);
-    }
-
     @Property(seed = "1", tries = 300)
     void aTargetIsAsciiAndKeepsEveryByte(@ForAll @CharRange(from = '&', to = 'ÿ') String bytes) {
         String target = Upstream.of("http://orders/api", "v1").target("/" + bytes, null);

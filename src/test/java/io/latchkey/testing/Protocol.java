@@ -43,7 +43,9 @@ public final class Protocol {
         assertThat(reply.<Integer>path("statusCode")).isEqualTo(code / 10);
         assertThat(reply.<Integer>path("errorCode")).as(reply.asString()).isEqualTo(code);
         assertThat(reply.<String>path("errorMessage")).contains(message);
-        assertThat(reply.header("WWW-Authenticate") != null).isEqualTo(reply.statusCode() == 401);
+        String challenge = reply.header("WWW-Authenticate");
+        assertThat(challenge != null && !challenge.contains("insufficient_scope"))
+                .isEqualTo(reply.statusCode() == 401);
     }
 
     /** Runs the job for each of 0 to count - 1, all at once. */

@@ -19,6 +19,8 @@
  * @property {string | null} upstream
  * @property {string | null} gatewayPrefix
  * @property {string[]} corsOrigins
+ * @property {string | null} credentialHeader
+ * @property {string[]} upstreamHeaderNames
  */
 
 /**

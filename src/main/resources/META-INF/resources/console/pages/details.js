@@ -14,6 +14,7 @@ import { actionButtons } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
 import { draftOf, providerName, providerSettings, settingsPatch } from "./provider-settings.js";
+import { headerRows, headersPatch, upstreamHeaders } from "./upstream-headers.js";
 
 /** @import { Api, Provider } from "../client/types.js" */
 
@@ -28,6 +29,7 @@ function valuesOf(api, providers) {
     versions: api.versions.join(", "),
     active: api.active,
     upstream: api.upstream ?? "",
+    upstreamHeaders: headerRows(api),
     gatewayPrefix: api.gatewayPrefix ?? "",
     type: api.provider.type,
     drafts: Object.fromEntries(providers.map((provider) => [provider.type, draftOf(provider, api.provider)])),
@@ -61,6 +63,8 @@ export class DetailsPage extends View {
     const { saved, values } = this.form;
     const { type } = values;
     const changes = difference(bodyOf(saved), bodyOf(values));
+    const headers = headersPatch(saved.upstreamHeaders, values.upstreamHeaders);
+    if (Object.keys(headers).length) changes.upstreamHeaders = headers;
     const settings = values.drafts[type] ? settingsPatch(saved.drafts[type], values.drafts[type]) : {};
     if (type !== saved.type) changes.provider = { type, settings: withoutNulls(settings) };
     else if (Object.keys(settings).length) changes.provider = { type, settings };
@@ -126,6 +130,7 @@ export class DetailsPage extends View {
         placeholder: "http://orders.internal:8080/{version}",
         hint: "Allowed requests are passed on to this URL. Leave it empty if you use a gateway.",
       })}
+      ${upstreamHeaders(bind(form, "upstreamHeaders"))}
       ${input(bind(form, "gatewayPrefix"), "Gateway prefix", {
         mono: true,
         placeholder: "/api",

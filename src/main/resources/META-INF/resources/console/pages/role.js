@@ -6,8 +6,8 @@ import { toggled } from "../ui/choices.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input, textarea } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
-import { icon } from "../ui/icons.js";
-import { header, muted, notice, section } from "../ui/page.js";
+import { header, notice, section } from "../ui/page.js";
+import { rows } from "../ui/rows.js";
 import { actionButtons } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
@@ -29,6 +29,23 @@ function valuesOf(role) {
 /** @param {ReturnType<typeof valuesOf>} values */
 function bodyOf(values) {
   return { ...values, description: orNull(values.description) };
+}
+
+/**
+ * @param {Grant} grant
+ * @param {(changes: Partial<Grant>) => void} change
+ */
+function permissions(grant, change) {
+  const boxes = Object.entries(PERMISSIONS).map(([name, methods]) => {
+    const toggle = () => change({ permissions: toggled(Object.keys(PERMISSIONS), grant.permissions, name) });
+    return html`<label title=${methods}
+      ><input type="checkbox" .checked=${live(grant.permissions.includes(name))} @change=${toggle} />${name}</label
+    >`;
+  });
+  return html`<fieldset class="field">
+    <legend class="label">Permissions</legend>
+    <div class="permissions">${boxes}</div>
+  </fieldset>`;
 }
 
 /** Adds a role, or edits the stored one. */
@@ -53,63 +70,19 @@ export class RolePage extends View {
     leave(form, api.href("roles"));
   }
 
-  /**
-   * An error is tied to a row's position, so it goes when the rows change.
-   * @param {Grant[]} grants
-   */
-  async #setRows(grants) {
-    this.form.set({ grants });
-    this.form.clearFailure();
-    await this.updateComplete;
-    [...this.querySelectorAll("input")].findLast((control) => control.type === "text")?.focus();
-  }
-
-  /**
-   * @param {Grant} grant
-   * @param {number} index
-   */
-  #grant(grant, index) {
-    const { form } = this;
-    const { grants } = form.values;
-    const place = `grants[${index}]`;
-    const change = (/** @type {Partial<Grant>} */ part) =>
-      form.set({ grants: grants.with(index, { ...grant, ...part }) });
-    const boxes = Object.entries(PERMISSIONS).map(([name, methods]) => {
-      const toggle = () => change({ permissions: toggled(Object.keys(PERMISSIONS), grant.permissions, name) });
-      return html`<label title=${methods}
-        ><input type="checkbox" .checked=${live(grant.permissions.includes(name))} @change=${toggle} />${name}</label
-      >`;
-    });
-    const remove = html`<button
-      type="button"
-      class="button quiet square"
-      aria-label="Remove grant ${index + 1}"
-      @click=${() => this.#setRows(grants.toSpliced(index, 1))}
-    >
-      ${icon("trash")}
-    </button>`;
-    return html`<div class="repeated" role="group" aria-label="Grant ${index + 1}" data-field=${place}>
-      ${input({ form, place: `${place}.resource`, value: grant.resource, set: (resource) => change({ resource }) }, "Resource", { mono: true, required: true, placeholder: "orders/**" })}
-      <fieldset class="field">
-        <legend class="label">Permissions</legend>
-        <div class="permissions">${boxes}</div>
-      </fieldset>
-      ${this.editable ? remove : nothing} ${form.error(place)}
-    </div>`;
-  }
-
   #sections() {
-    const { form } = this;
-    const { grants } = form.values;
-    const add = html`<button
-      type="button"
-      class="button"
-      @click=${() => this.#setRows([...grants, { resource: "", permissions: ["read"] }])}
-    >
-      ${icon("add")}Add grant
-    </button>`;
+    const { form, editable } = this;
+    const grants = rows(bind(form, "grants"), {
+      noun: "grant",
+      blank: { resource: "", permissions: ["read"] },
+      none: "This role grants nothing.",
+      editable,
+      fields: (grant, part, change) =>
+        html`${input(part("resource"), "Resource", { mono: true, required: true, placeholder: "orders/**" })}
+        ${permissions(grant, change)}`,
+    });
     const patterns = html`In a resource, <code>*</code> is one path segment and <code>**</code> any number. Read is GET,
-      insert is POST, update is PUT or PATCH.`;
+      insert is POST, update is PUT or PATCH. Other methods that change something need all four.`;
     return html`${section(
       "Role",
       "Providers and your back end know it by this name.",
@@ -118,11 +91,7 @@ export class RolePage extends View {
     )}
     ${section(
       "Grants",
-      patterns,
-      html`<div class="field">
-        ${grants.length ? grants.map((grant, index) => this.#grant(grant, index)) : muted("This role grants nothing.")}
-        ${this.editable ? add : nothing}
-      </div>`,
+      patterns, grants
     )}`;
   }
 

@@ -14,6 +14,7 @@ function valuesOf(api) {
   return {
     basicEnabled: api.basicEnabled,
     realm: api.realm ?? "",
+    credentialHeader: api.credentialHeader ?? "",
     urlTokenEnabled: api.urlTokenEnabled,
     tokenLifetimeSeconds: String(api.tokenLifetimeSeconds),
     tokenPrefix: api.tokenPrefix ?? "",
@@ -26,6 +27,7 @@ function bodyOf(values) {
   return {
     ...values,
     realm: orNull(values.realm),
+    credentialHeader: orNull(values.credentialHeader.trim()),
     tokenLifetimeSeconds: numberOrNull(values.tokenLifetimeSeconds),
     tokenPrefix: orNull(values.tokenPrefix),
     corsOrigins: splitList(values.corsOrigins),
@@ -54,12 +56,17 @@ export class SettingsPage extends View {
       "Permit tokens in the URL",
       html`GET requests may carry <code>?auth=…</code>. Browser history and server logs then hold the token.`,
     );
+    const ownHeader = input(bind(form, "credentialHeader"), "Token header", {
+      mono: true,
+      placeholder: "X-API-Key",
+      hint: "If set, tokens are read from this header alone. Authorization then goes to your back end, so Basic does not work.",
+    });
     const credentials = section(
       "Credentials",
       "A token in a header always works. These are the other ways in.",
       html` ${checkbox(bind(form, "basicEnabled"), "Enable HTTP Basic Authentication", "Clients may send a user name and password with each request.")}
       ${input(bind(form, "realm"), "Realm", { hint: "The protection space named in the Basic challenge. Left out when empty." })}
-      ${api.isManagement ? "" : inUrl}`,
+      ${api.isManagement ? "" : html`${inUrl}${ownHeader}`}`,
     );
     const tokens = section(
       "Tokens",

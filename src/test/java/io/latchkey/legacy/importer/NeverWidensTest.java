@@ -1,5 +1,7 @@
 package io.latchkey.legacy.importer;
 
+import io.latchkey.grant.Reach;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.latchkey.grant.GrantTree;
@@ -52,7 +54,7 @@ class NeverWidensTest {
         boolean grantsSomething = false;
         for (Endpoint endpoint : ENDPOINTS) {
             for (Permission permission : Permission.values()) {
-                boolean granted = grants.allows(permission, ResourcePath.parse(endpoint.path()));
+                boolean granted = grants.allows(permission, ResourcePath.parse(endpoint.path()), Reach.SELF);
                 boolean allowed = vendorAllows(role, endpoint, permission);
                 grantsSomething |= granted;
                 assertThat(granted && !allowed)

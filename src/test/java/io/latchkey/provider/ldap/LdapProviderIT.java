@@ -130,9 +130,27 @@ class LdapProviderIT {
         api.signOn("ann", PASSWORD).then().statusCode(200);
 
         for (Map<String, String> wrong : List.of(
-                Map.of("url", url.formatted("localhost"), "caCertificate", slapd.certificate()),
-                Map.of("url", url.formatted("127.0.0.1"), "caCertificate", slapd.newCertificate("other")),
-                Map.of("url", url.formatted("127.0.0.1"), "caCertificate", ""))) {
+                Map.of(
+                        "url",
+                        url.formatted("localhost"),
+                        "caCertificate",
+                        slapd.certificate(),
+                        "bindPassword",
+                        Slapd.SERVICE_PASSWORD),
+                Map.of(
+                        "url",
+                        url.formatted("127.0.0.1"),
+                        "caCertificate",
+                        slapd.newCertificate("other"),
+                        "bindPassword",
+                        Slapd.SERVICE_PASSWORD),
+                Map.of(
+                        "url",
+                        url.formatted("127.0.0.1"),
+                        "caCertificate",
+                        "",
+                        "bindPassword",
+                        Slapd.SERVICE_PASSWORD))) {
             api.saveSettings(wrong).then().statusCode(200);
             api.signOn("ann", PASSWORD).then().statusCode(503);
         }
