@@ -107,7 +107,7 @@ components:
       content: {application/json: {schema: {$ref: '#/components/schemas/Problem'}}}
     OtherError:
       description: >-
-        Body too large (413), wrong content type (415), too many failed sign-ons (429), or could not check because of
+        Body too large (413), wrong content type (415), too many failed sign-ons or a limit used up (429), or could not check because of
         the database, a provider or overload (503)
       content: {application/json: {schema: {$ref: '#/components/schemas/Problem'}}}
   schemas:

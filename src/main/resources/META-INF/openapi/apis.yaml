@@ -112,6 +112,7 @@ components:
         corsOrigins: {type: array, items: {type: string}, description: Origins whose pages may call the API}
         credentialHeader: {type: string, nullable: true, description: The one header that holds the token}
         upstreamHeaderNames: {type: array, items: {type: string}, description: The names in the write-only upstreamHeaders}
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}}
       example:
         {account: acme, name: orders, title: Orders, versions: [v1], active: true, provider: {type: built-in, settings: {}},
          basicEnabled: true, urlTokenEnabled: false, tokenLifetimeSeconds: 86400, corsOrigins: []}
@@ -139,6 +140,7 @@ components:
           additionalProperties: {type: string, nullable: true}
           nullable: true
           description: Headers that the proxy adds for the upstream. Write only. Send them again when the upstream gets a new address.
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}, nullable: true}
       example: {account: acme, name: orders, title: Orders}
     ApiPatch:
       type: object

@@ -106,6 +106,7 @@ components:
         name: {type: string}
         description: {type: string, nullable: true}
         grants: {type: array, items: {$ref: '#/components/schemas/Grant'}}
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}}
       example: {name: Clerk, description: Reads orders, grants: [{resource: orders/**, permissions: [read]}]}
     NewRole:
       type: object
@@ -114,6 +115,7 @@ components:
         name: {type: string}
         description: {type: string, nullable: true}
         grants: {type: array, items: {$ref: '#/components/schemas/Grant'}, nullable: true}
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}, nullable: true}
       example: {name: Clerk, grants: [{resource: orders/**, permissions: [read]}]}
     RolePatch:
       type: object

@@ -160,6 +160,7 @@ components:
         active: {type: boolean, description: True by default}
         selfDisable: {type: boolean, description: Whether its holder may disable it; true by default}
         allowedAddresses: {type: array, items: {type: string}, description: CIDR ranges; empty for any address}
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}}
         hint: {type: string, nullable: true, description: The last four characters of a generated value}
         origin: {type: string, enum: [admin, sign-on, basic]}
         createdAt: {type: string, format: date-time}
@@ -181,6 +182,7 @@ components:
         active: {type: boolean, description: True by default}
         selfDisable: {type: boolean, description: Whether its holder may disable it; true by default}
         allowedAddresses: {type: array, items: {type: string}, nullable: true, description: CIDR ranges; empty for any address}
+        limits: {type: array, items: {$ref: '#/components/schemas/Limit'}, nullable: true}
       example: {name: ci, roles: [Clerk], expiration: '2031-01-01T00:00:00Z', allowedAddresses: [192.0.2.0/24]}
     TokenPatch:
       type: object

@@ -26,6 +26,7 @@ class ArchitectureTest {
             "query",
             "audit",
             "grant",
+            "limit",
             "api",
             "input",
             "item",

@@ -8,14 +8,19 @@ import io.latchkey.gate.Access;
 import io.latchkey.gate.ChangesNoDecision;
 import io.latchkey.input.Patchable;
 import io.latchkey.item.Stored;
+import io.latchkey.limit.AppliedLimit;
+import io.latchkey.limit.LimitStatus;
+import io.latchkey.limit.Limiter;
 import io.latchkey.problem.Problem;
 import io.latchkey.token.Rotation;
 import io.latchkey.token.Token;
 import io.latchkey.token.TokenService;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import java.util.List;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +53,12 @@ public class TokensResource extends ItemsResource<Long, Token> {
     public record DisabledTokens(int disabled) {}
 
     private final TokenService tokens;
+    private final Limiter limiter;
 
-    TokensResource(TokenService tokens, Requests request, Replies reply) {
+    TokensResource(TokenService tokens, Limiter limiter, Requests request, Replies reply) {
         super(tokens, TokensResource::id, request, reply);
         this.tokens = tokens;
+        this.limiter = limiter;
     }
 
     @POST
@@ -67,6 +74,14 @@ public class TokensResource extends ItemsResource<Long, Token> {
     public RestResponse<IssuedToken> rotate(@BeanParam ApiPath api, @RestPath String key, Rotation rotation) {
         Stored<Token> stored = tokens.rotate(api.name(), id(key), rotation, request::checkIfMatch, request.actor());
         return reply.item(stored, new IssuedToken(stored.item()));
+    }
+
+    @GET
+    @Path("{key}/limits")
+    public RestResponse<ItemPage<LimitStatus>> limits(@BeanParam ApiPath api, @RestPath String key) {
+        List<AppliedLimit> limits = tokens.limitsOf(api.name(), id(key));
+        return reply.ok(new ItemPage<>(
+                limits.isEmpty() ? List.of() : limiter.read(limits).join().statuses(), null));
     }
 
     @POST

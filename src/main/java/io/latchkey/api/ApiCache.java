@@ -11,6 +11,7 @@ import io.latchkey.database.Sql;
 import io.latchkey.grant.Grant;
 import io.latchkey.grant.GrantTree;
 import io.latchkey.grant.Permission;
+import io.latchkey.limit.Limit;
 import io.latchkey.wire.Globals;
 import io.latchkey.wire.Json;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -92,7 +93,13 @@ public class ApiCache implements Change.Listener {
         Map<Long, RoleFacts> roles = new HashMap<>();
         for (JsonNode role : Json.read(row.getString("roles"))) {
             long id = role.path("id").asLong();
-            roles.put(id, new RoleFacts(id, role.path("name").asText(), grants(role.path("grants"))));
+            roles.put(
+                    id,
+                    new RoleFacts(
+                            id,
+                            role.path("name").asText(),
+                            grants(role.path("grants")),
+                            Limit.stored(role.path("limits"))));
         }
         String credentialHeader = row.getString("credential_header");
 
@@ -114,6 +121,7 @@ public class ApiCache implements Change.Listener {
                 credentialHeader,
                 Globals.stored(row.getString("upstream_headers")),
                 row.getBoolean("has_token_user"),
+                Limit.stored(Json.read(row.getString("limits"))),
                 Map.copyOf(roles));
     }
 

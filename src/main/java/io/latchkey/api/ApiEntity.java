@@ -1,6 +1,7 @@
 package io.latchkey.api;
 
 import io.latchkey.database.EntityWithSecret;
+import io.latchkey.limit.Limit;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.time.Instant;
@@ -50,6 +51,9 @@ public class ApiEntity extends EntityWithSecret {
 
     @JdbcTypeCode(SqlTypes.JSON)
     public Map<String, String> upstreamHeaders = Map.of();
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public List<Limit> limits = List.of();
 
     public Instant createdAt;
 

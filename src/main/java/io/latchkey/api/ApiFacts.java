@@ -3,6 +3,7 @@ package io.latchkey.api;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.latchkey.limit.Limit;
 import io.latchkey.wire.Text;
 import java.time.Duration;
 import java.util.HashMap;
@@ -35,6 +36,7 @@ public record ApiFacts(
         @Nullable String credentialHeader,
         Map<String, String> upstreamHeaders,
         boolean hasTokenUser,
+        List<Limit> limits,
         Map<Long, RoleFacts> roles) {
 
     /** The Basic user name whose password is a token. */

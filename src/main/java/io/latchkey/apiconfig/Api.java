@@ -1,25 +1,25 @@
 package io.latchkey.apiconfig;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.latchkey.input.ReadOnly;
-import java.util.Map;
-
 import static io.latchkey.input.ValidText.Kind.LINE;
 import static io.latchkey.input.ValidText.Kind.SHORT;
 import static io.latchkey.input.ValidText.Kind.URL;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
 import io.latchkey.input.Checks;
 import io.latchkey.input.Patchable;
+import io.latchkey.input.ReadOnly;
 import io.latchkey.input.ValidText;
+import io.latchkey.limit.Limit;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.validation.constraints.NotEmpty;
 import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Positive;
 import jakarta.validation.constraints.Size;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An API, as administrators read and write it. */
@@ -50,8 +50,13 @@ public record Api(
         @ValidText(URL) @Nullable String gatewayPrefix,
         @Size(max = 100) List<String> corsOrigins,
         @Nullable String credentialHeader,
-        @Size(max = 20) @JsonProperty(access = JsonProperty.Access.WRITE_ONLY) Map<String, String> upstreamHeaders,
-        @ReadOnly List<String> upstreamHeaderNames) implements Patchable<Api> {
+
+        @Size(max = 20) @JsonProperty(access = JsonProperty.Access.WRITE_ONLY)
+        Map<String, String> upstreamHeaders,
+
+        @ReadOnly List<String> upstreamHeaderNames,
+        @Size(max = Limit.MAX_LIMITS) List<Limit> limits)
+        implements Patchable<Api> {
 
     public static final Api DEFAULTS = of(new ApiEntity(), ProviderChoice.DEFAULTS);
 
@@ -85,7 +90,8 @@ public record Api(
                 row.corsOrigins,
                 row.credentialHeader,
                 row.upstreamHeaders,
-                row.upstreamHeaders.keySet().stream().sorted().toList());
+                row.upstreamHeaders.keySet().stream().sorted().toList(),
+                row.limits);
     }
 
     @Override
@@ -117,5 +123,6 @@ public record Api(
         row.corsOrigins = Checks.each("corsOrigins", corsOrigins, ApiUrls::origin);
         row.credentialHeader = ApiHeaders.credentialHeader(Checks.emptyAsNull(credentialHeader));
         row.upstreamHeaders = ApiHeaders.upstreamHeaders(upstreamHeaders);
+        row.limits = Limit.check(limits);
     }
 }

@@ -1,7 +1,5 @@
 package io.latchkey.apiconfig;
 
-import java.util.ArrayList;
-
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
 import io.latchkey.item.ItemService;
@@ -15,6 +13,7 @@ import io.latchkey.query.Page;
 import jakarta.inject.Singleton;
 import jakarta.persistence.LockModeType;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -71,7 +70,8 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
 
     @Override
     protected List<String> write(ApiName api, Api wanted, @Nullable Api before, ApiEntity row) {
-        List<String> secrets = new ArrayList<>(wanted.upstreamHeaders().equals(row.upstreamHeaders) ? List.of() : List.of("upstreamHeaders"));
+        List<String> secrets = new ArrayList<>(
+                wanted.upstreamHeaders().equals(row.upstreamHeaders) ? List.of() : List.of("upstreamHeaders"));
         wanted.copyTo(row);
         if (before != null && api.equals(ApiName.ADMIN)) {
             keepAdministrationReachable(row);
@@ -142,6 +142,7 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
                 "administrators sign on at " + ApiService.ADMIN_VERSION);
         forbid(admin.urlTokenEnabled, "urlTokenEnabled", "an administrator's token must not be put in a URL");
         forbid(admin.credentialHeader != null, "credentialHeader", lockedOut);
+        forbid(!admin.limits.isEmpty(), "limits", "a limit could lock every administrator out");
         forbid(admin.upstream != null, "upstream", ApiName.ADMIN + " is answered by Latchkey itself");
     }
 

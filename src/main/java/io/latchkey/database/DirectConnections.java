@@ -53,6 +53,11 @@ public class DirectConnections {
         followed.require(TransactionStart.begin(connection, schema()));
     }
 
+    /** Throws unless a transaction ran on the server that the change feed comes from. */
+    void requireFollowed(String server) throws SQLException {
+        followed.require(server);
+    }
+
     /** The schema of Latchkey's tables. It is known once a connection has been opened. */
     String schema() {
         return Objects.requireNonNull(found).schema();

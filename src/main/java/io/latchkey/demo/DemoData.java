@@ -5,6 +5,12 @@ import io.latchkey.apiconfig.Api;
 import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
+import io.latchkey.grant.Grant;
+import io.latchkey.grant.Permission;
+import io.latchkey.limit.Limit;
+import io.latchkey.limit.Period;
+import io.latchkey.role.Role;
+import io.latchkey.role.RoleService;
 import io.latchkey.spi.Secret;
 import io.latchkey.user.PasswordHasher;
 import io.latchkey.user.User;
@@ -18,7 +24,7 @@ import java.util.List;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
-/** Creates the demo API and its two users, unless it exists. */
+/** Creates the demo API and its users, unless it exists. */
 @Singleton
 class DemoData {
     private static final Logger LOG = Logger.getLogger(DemoData.class);
@@ -26,6 +32,7 @@ class DemoData {
     private static final Secret PASSWORD = Secret.of("Password");
 
     private final ApiService apis;
+    private final RoleService roles;
     private final UserService users;
     private final PasswordHasher hasher;
     private final Sql sql;
@@ -33,11 +40,13 @@ class DemoData {
 
     DemoData(
             ApiService apis,
+            RoleService roles,
             UserService users,
             PasswordHasher hasher,
             Sql sql,
             @ConfigProperty(name = "latchkey.demo", defaultValue = "false") boolean enabled) {
         this.apis = apis;
+        this.roles = roles;
         this.users = users;
         this.hasher = hasher;
         this.sql = sql;
@@ -64,5 +73,12 @@ class DemoData {
         apis.create(Api.named(DEMO).with("title", "Demo").with("urlTokenEnabled", true), Actor.SYSTEM);
         users.create(DEMO, User.named("demo", List.of("Full access")).withPasswordHash(hash), Actor.SYSTEM);
         users.create(DEMO, User.named("guest", List.of("Read only")).withPasswordHash(hash), Actor.SYSTEM);
+        var trial = new Role(
+                "Trial",
+                "Can read everything, five times a minute",
+                List.of(new Grant("**", List.of(Permission.READ))),
+                List.of(new Limit("trial", 5L, Period.MINUTE, false)));
+        roles.create(DEMO, trial, Actor.SYSTEM);
+        users.create(DEMO, User.named("trial", List.of(trial.name())).withPasswordHash(hash), Actor.SYSTEM);
     }
 }

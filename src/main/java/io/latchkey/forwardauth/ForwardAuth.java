@@ -104,7 +104,12 @@ public final class ForwardAuth {
         EventLoop.ifAllowed(
                 gate.decide(asked),
                 refuse,
-                allowed -> allow(reply -> IdentityHeaders.add(allowed.caller(), reply), request.response()));
+                allowed -> allow(
+                        reply -> {
+                            IdentityHeaders.add(allowed.caller(), reply);
+                            allowed.addLimitHeaders(reply);
+                        },
+                        request.response()));
     }
 
     /**

@@ -82,7 +82,7 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
             if (!(decision instanceof Decision.Allowed allowed)) {
                 throw ((Decision.Denied) decision).problem().exception();
             }
-            CurrentCaller.admit(routing, allowed.caller(), addresses.of(routing.request()));
+            CurrentCaller.admit(routing, allowed, addresses.of(routing.request()));
             routing.put(ADMITTED_BY, rule).put(AwaitReplicasFilter.MUST_WAIT, changesDecisions);
         };
         CompletableFuture<Decision> decision = completedFuture(routing)

@@ -29,6 +29,11 @@ public record Action(
         return new Action(List.of(method), resource, null, null);
     }
 
+    /** False for Latchkey's own endpoints, which count against no limit. */
+    boolean isOnResource() {
+        return !methods.isEmpty();
+    }
+
     /** Why the caller's roles do not allow this, or null if they do. */
     @Nullable
     Problem refusalFor(Caller caller) {

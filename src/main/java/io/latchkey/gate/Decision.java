@@ -1,7 +1,10 @@
 package io.latchkey.gate;
 
+import io.latchkey.limit.Allowance;
 import io.latchkey.problem.Problem;
 import io.latchkey.token.Caller;
+import io.vertx.core.MultiMap;
+import org.jspecify.annotations.Nullable;
 
 /** The gate's answer. */
 public sealed interface Decision {
@@ -14,10 +17,23 @@ public sealed interface Decision {
     final class Allowed implements Decision {
         private final GateRequest request;
         private final Caller caller;
+        private final @Nullable Allowance allowance;
 
-        Allowed(GateRequest request, Caller caller) {
+        Allowed(GateRequest request, Caller caller, @Nullable Allowance allowance) {
             this.request = request;
             this.caller = caller;
+            this.allowance = allowance;
+        }
+
+        /** Null if the caller has no limits, or if the request counts against none and they could not be read. */
+        public @Nullable Allowance allowance() {
+            return allowance;
+        }
+
+        public void addLimitHeaders(MultiMap reply) {
+            if (allowance != null) {
+                allowance.addHeaders(reply::add);
+            }
         }
 
         GateRequest request() {

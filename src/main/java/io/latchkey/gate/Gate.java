@@ -7,6 +7,8 @@ import io.latchkey.api.ApiCache;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.ApiName;
 import io.latchkey.database.Freshness;
+import io.latchkey.limit.Allowance;
+import io.latchkey.limit.Limiter;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
 import io.latchkey.signon.BasicTokens;
@@ -39,6 +41,7 @@ public class Gate {
     private final TokenCache tokens;
     private final BasicTokens basic;
     private final LastUsed lastUsed;
+    private final Limiter limiter;
     private final Outcomes outcomes;
     private final Clock clock;
 
@@ -48,6 +51,7 @@ public class Gate {
             TokenCache tokens,
             BasicTokens basic,
             LastUsed lastUsed,
+            Limiter limiter,
             Outcomes outcomes,
             Clock clock) {
         this.freshness = freshness;
@@ -55,6 +59,7 @@ public class Gate {
         this.tokens = tokens;
         this.basic = basic;
         this.lastUsed = lastUsed;
+        this.limiter = limiter;
         this.outcomes = outcomes;
         this.clock = clock;
     }
@@ -83,9 +88,9 @@ public class Gate {
         });
     }
 
-    /** Decides a request, with all its methods, and records the outcome. */
+    /** Decides a request, with all its methods, counts it against its caller's limits, and records the outcome. */
     public CompletableFuture<Decision> decide(GateRequest request) {
-        return examine(request).thenApply(decision -> {
+        return examine(request, true).thenApply(decision -> {
             outcomes.record(decision);
             return decision;
         });
@@ -97,35 +102,41 @@ public class Gate {
         return problem;
     }
 
-    /** Checks the credential, the address and the grants, and records nothing: for a token that someone asks about. */
+    /** Checks the credential, the address and the grants, and counts nothing: for a token that someone asks about. */
     public CompletableFuture<Decision> examine(GateRequest request) {
+        return examine(request, false);
+    }
+
+    private CompletableFuture<Decision> examine(GateRequest request, boolean withLimits) {
         if (request.credential() instanceof Credential.Basic user) {
             Credential.Token token = user.token();
             if (token != null) {
-                return user.mayBeUserOf(request.api()) ? tokenOrUser(request, token) : examine(request.with(token));
+                return user.mayBeUserOf(request.api())
+                        ? tokenOrUser(request, token, withLimits)
+                        : check(request.with(token), withLimits);
             }
         }
-        return check(request);
+        return check(request, withLimits);
     }
 
     /** May a stream that was allowed go on? Records nothing, and never signs on again. */
     public CompletableFuture<Decision> mayContinue(Decision.Allowed opened, String version) {
         GateRequest request = opened.request();
         return findApi(request.api().name(), version)
-                .thenCompose(api -> lookUp(request.with(api), opened.caller().key()))
+                .thenCompose(api -> lookUp(request.with(api), opened.caller().key(), false))
                 .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
     }
 
     /** Basic that holds no known token is a sign-on after all, so that no user is locked out by looking like one. */
-    private CompletableFuture<Decision> tokenOrUser(GateRequest request, Credential.Token token) {
+    private CompletableFuture<Decision> tokenOrUser(GateRequest request, Credential.Token token, boolean withLimits) {
         return tokens.find(TokenKey.of(request.api().id(), token.value()))
-                .thenCompose(found -> check(found.isPresent() ? request.with(token) : request))
+                .thenCompose(found -> check(found.isPresent() ? request.with(token) : request, withLimits))
                 .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
     }
 
-    private CompletableFuture<Decision> check(GateRequest request) {
+    private CompletableFuture<Decision> check(GateRequest request, boolean withLimits) {
         return tokenOf(request)
-                .thenCompose(key -> lookUp(request, key))
+                .thenCompose(key -> lookUp(request, key, withLimits))
                 .exceptionally(failure -> deny(request, Failures.toProblem(failure)));
     }
 
@@ -144,34 +155,49 @@ public class Gate {
                 requireNonNullElse(fault, Problem.ADDRESS_NOT_ALLOWED).exception());
     }
 
-    private CompletableFuture<Decision> lookUp(GateRequest request, TokenKey key) {
+    private CompletableFuture<Decision> lookUp(GateRequest request, TokenKey key, boolean withLimits) {
         Problem fault = request.credential().refusalBy(request.api());
         if (fault != null) {
             return completedFuture(deny(request, fault));
         }
         // The ids differ when an API was deleted, and another made under its name, while a stream was open.
         return tokens.find(key)
-                .thenApply(
+                .thenCompose(
                         token -> token.isEmpty() || key.apiId() != request.api().id()
-                                ? deny(request, Problem.TOKEN_NOT_FOUND)
-                                : judge(request, key, token.get()));
+                                ? completedFuture(deny(request, Problem.TOKEN_NOT_FOUND))
+                                : judge(request, key, token.get(), withLimits));
     }
 
-    private Decision judge(GateRequest request, TokenKey key, TokenFacts token) {
+    private CompletableFuture<Decision> judge(GateRequest request, TokenKey key, TokenFacts token, boolean withLimits) {
         long now = clock.millis();
         Problem fault = token.fault(now);
         if (fault != null) {
-            return deny(request, fault);
+            return completedFuture(deny(request, fault));
         }
         if (!token.allowsAddress(request.address())) {
-            return deny(request, Problem.ADDRESS_NOT_ALLOWED);
+            return completedFuture(deny(request, Problem.ADDRESS_NOT_ALLOWED));
         }
         lastUsed.note(token, now);
         Caller caller = token.callerOn(request.api(), key);
-        fault = request.action().refusalFor(caller);
-        return fault != null
-                ? Decision.denied(Challenges.addForMissingGrant(fault, request))
-                : new Decision.Allowed(request, caller);
+        Problem missingGrant = request.action().refusalFor(caller);
+        Problem refusal = missingGrant == null ? null : Challenges.addForMissingGrant(missingGrant, request);
+        if (!withLimits || caller.limits().isEmpty()) {
+            return completedFuture(conclude(request, caller, refusal, null));
+        }
+        // Limits come last, so that a request that is refused for anything else takes nothing from them.
+        if (refusal == null && request.action().isOnResource()) {
+            return limiter.take(caller.limits()).thenApply(left -> conclude(request, caller, left.refusal(), left));
+        }
+        // The reply only reports them, and can do without if they cannot be read.
+        return limiter.read(caller.limits()).handle((left, unread) -> conclude(request, caller, refusal, left));
+    }
+
+    private static Decision conclude(
+            GateRequest request, Caller caller, @Nullable Problem refusal, @Nullable Allowance left) {
+        if (refusal == null) {
+            return new Decision.Allowed(request, caller, left);
+        }
+        return Decision.denied(left == null ? refusal : refusal.withHeaders(left::addHeaders));
     }
 
     private static Decision deny(GateRequest request, Problem problem) {

@@ -1,5 +1,6 @@
 package io.latchkey.gate;
 
+import io.latchkey.problem.Problem;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -8,11 +9,13 @@ import jakarta.inject.Singleton;
 @Singleton
 class Outcomes {
     private final Counter allowed;
+    private final Counter limited;
     private final Counter refused;
     private final Counter unavailable;
 
     Outcomes(MeterRegistry metrics) {
         this.allowed = metrics.counter("latchkey.checks", "outcome", "allowed");
+        this.limited = metrics.counter("latchkey.checks", "outcome", "limited");
         this.refused = metrics.counter("latchkey.checks", "outcome", "refused");
         this.unavailable = metrics.counter("latchkey.checks", "outcome", "unavailable");
     }
@@ -20,8 +23,8 @@ class Outcomes {
     void record(Decision decision) {
         if (decision instanceof Decision.Allowed) {
             allowed.increment();
-        } else if (decision instanceof Decision.Refused) {
-            refused.increment();
+        } else if (decision instanceof Decision.Refused no) {
+            (no.problem().errorCode() == Problem.OVER_LIMIT ? limited : refused).increment();
         } else {
             unavailable.increment();
         }

@@ -41,6 +41,12 @@ final class StrictJson {
             String.class, new Scalar("must be a string", JsonNode::isTextual, JsonNode::textValue),
             Secret.class, new Scalar("must be a string", JsonNode::isTextual, node -> Secret.of(node.textValue())),
             boolean.class, new Scalar("must be true or false", JsonNode::isBoolean, JsonNode::booleanValue),
+            Boolean.class, new Scalar("must be true or false", JsonNode::isBoolean, JsonNode::booleanValue),
+            Long.class,
+                    new Scalar(
+                            "must be a whole number of at most 18 digits",
+                            node -> node.canConvertToExactIntegral() && node.canConvertToLong(),
+                            JsonNode::longValue),
             int.class, new Scalar(WHOLE_NUMBER, StrictJson::isInt, JsonNode::intValue),
             Integer.class, new Scalar(WHOLE_NUMBER, StrictJson::isInt, JsonNode::intValue));
     private static final ObjectMapper MAPPER = JsonMapper.builder()

@@ -72,9 +72,10 @@ public final class OAuthEndpoints {
                 } else {
                     Credential client = OAuthClient.credential(api, request, form);
                     EventLoop.ifAllowed(
-                            gate.decide(new GateRequest(api, client, address, Action.NONE)),
-                            refuse,
-                            known -> act.accept(api));
+                            gate.decide(new GateRequest(api, client, address, Action.NONE)), refuse, known -> {
+                                known.addLimitHeaders(request.response().headers());
+                                act.accept(api);
+                            });
                 }
             });
         });

@@ -1,7 +1,10 @@
 package io.latchkey.problem;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,7 @@ public record Problem(
         @Nullable String field,
         Map<String, String> headers) {
 
+    public static final int OVER_LIMIT = 4292;
     public static final String CHALLENGE = "WWW-Authenticate";
 
     public static final Problem TOKEN_NOT_FOUND = tokenRefused("Auth Token not found");
@@ -90,6 +94,10 @@ public record Problem(
                 .withHeader("Retry-After", Long.toString(seconds));
     }
 
+    public static Problem overLimit(String message) {
+        return of(429, OVER_LIMIT, message);
+    }
+
     public static Problem badGateway(String message) {
         return of(502, 5021, message);
     }
@@ -125,9 +133,14 @@ public record Problem(
     }
 
     public Problem withHeader(String name, String value) {
+        return withHeaders(header -> header.accept(name, value));
+    }
+
+    /** The {@code source} passes each header's name and value to the consumer that it is given. */
+    public Problem withHeaders(Consumer<BiConsumer<String, String>> source) {
         Map<String, String> more = new HashMap<>(headers);
-        more.put(name, value);
-        return new Problem(statusCode, errorCode, errorMessage, field, Map.copyOf(more));
+        source.accept(more::put);
+        return new Problem(statusCode, errorCode, errorMessage, field, Collections.unmodifiableMap(more));
     }
 
     /** Gives a 401 its challenge (RFC 9110 section 11.6.1) and leaves any other problem as it is. */

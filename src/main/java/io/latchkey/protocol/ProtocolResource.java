@@ -97,7 +97,8 @@ public class ProtocolResource {
         ObjectNode reply = Json.object().put("tokenId", me.tokenId()).put("userIdentifier", me.userIdentifier());
         reply.set("roleNames", Json.tree(me.roleNames()));
         reply.set("globals", Json.tree(me.globals()));
-        return Json.reply(reply.put("expiration", Timestamps.formatOrNull(me.expiration())));
+        reply.put("expiration", Timestamps.formatOrNull(me.expiration()));
+        return Json.reply(reply.set("limits", Json.tree(caller.limits())));
     }
 
     private CompletableFuture<Response> answer(Target target, Function<ApiFacts, CompletableFuture<ObjectNode>> work) {

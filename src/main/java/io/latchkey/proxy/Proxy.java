@@ -63,6 +63,7 @@ public final class Proxy {
                 address);
         EventLoop.ifAllowed(gate.decide(asked), problem -> refuse(request, problem), allowed -> {
             if (!request.response().closed()) {
+                allowed.addLimitHeaders(request.response().headers());
                 Exchange.Right right =
                         ifLost -> EventLoop.ifAllowed(gate.mayContinue(allowed, url.selector()), ifLost, still -> {});
                 Upstream upstream = upstream(new Setting(requireNonNull(api.upstream()), url.selector()));

@@ -2,6 +2,7 @@ package io.latchkey.proxy;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.latchkey.limit.Allowance;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpClientResponse;
 import io.vertx.core.http.HttpHeaders;
@@ -17,18 +18,24 @@ final class ReplyHeaders {
     private static final HeaderNames ORIGIN_WIDE =
             new HeaderNames(List.of("alt-svc", "service-worker-allowed", "clear-site-data"));
 
+    private static final HeaderNames OF_ONE_LIMIT = new HeaderNames(Allowance.SINGLE_HEADERS);
+
     private ReplyHeaders() {}
 
     static void copy(HttpClientResponse reply, ProxiedRequest proxied, MultiMap out) {
         MultiMap in = reply.headers();
         HeaderNames hopByHop = HopByHop.of(in);
         boolean ownCors = !proxied.caller().api().corsOrigins().isEmpty();
+        boolean ownLimits = !proxied.caller().limits().isEmpty();
         if (in.contains(HttpHeaders.DATE) && !hopByHop.contains("date")) {
             out.remove(HttpHeaders.DATE);
         }
         for (Map.Entry<String, String> header : in) {
             String name = header.getKey();
-            if (hopByHop.contains(name) || ORIGIN_WIDE.contains(name) || (ownCors && isCors(name))) {
+            if (hopByHop.contains(name)
+                    || ORIGIN_WIDE.contains(name)
+                    || (ownCors && isCors(name))
+                    || (ownLimits && OF_ONE_LIMIT.contains(name))) {
                 continue;
             }
             out.add(

@@ -2,6 +2,7 @@ package io.latchkey.role;
 
 import io.latchkey.database.NumberedEntity;
 import io.latchkey.grant.Grant;
+import io.latchkey.limit.Limit;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.util.List;
@@ -21,4 +22,7 @@ public class RoleEntity extends NumberedEntity {
 
     @JdbcTypeCode(SqlTypes.JSON)
     public List<Grant> grants = List.of();
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public List<Limit> limits = List.of();
 }

@@ -77,7 +77,7 @@ public class RoleService extends ItemService<String, Role, RoleEntity> {
 
     private void add(ApiName api, String name, String description, Permission... permissions) {
         RoleEntity row = newRow(api);
-        new Role(name, description, List.of(new Grant("**", List.of(permissions)))).copyTo(row);
+        new Role(name, description, List.of(new Grant("**", List.of(permissions))), List.of()).copyTo(row);
         store.save(row, duplicate(row));
     }
 

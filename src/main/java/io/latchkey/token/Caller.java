@@ -5,9 +5,11 @@ import io.latchkey.api.RoleFacts;
 import io.latchkey.grant.Permission;
 import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
+import io.latchkey.limit.AppliedLimit;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A valid token's holder. One instance serves every request until the token or its API changes. */
@@ -16,6 +18,7 @@ public final class Caller {
     private final TokenKey key;
     private final TokenFacts token;
     private final List<RoleFacts> roles;
+    private final List<AppliedLimit> limits;
     private volatile @Nullable CallerIdentity identity;
 
     Caller(ApiFacts api, TokenKey key, TokenFacts token) {
@@ -23,6 +26,11 @@ public final class Caller {
         this.key = key;
         this.token = token;
         this.roles = List.copyOf(api.rolesOf(token.roleIds()));
+        this.limits = List.copyOf(AppliedLimit.of(
+                new AppliedLimit.Holder(api.id(), token.id(), token.userIdentifier()),
+                api.limits(),
+                roles.stream().collect(Collectors.toMap(RoleFacts::id, RoleFacts::limits)),
+                token.limits()));
     }
 
     public ApiFacts api() {
@@ -62,6 +70,11 @@ public final class Caller {
             }
         }
         return false;
+    }
+
+    /** Its own limits, its roles' and its API's, as far as each applies. */
+    public List<AppliedLimit> limits() {
+        return limits;
     }
 
     public CallerIdentity identity() {

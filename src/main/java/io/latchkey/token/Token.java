@@ -11,6 +11,7 @@ import io.latchkey.input.Checks;
 import io.latchkey.input.Patchable;
 import io.latchkey.input.ReadOnly;
 import io.latchkey.input.ValidText;
+import io.latchkey.limit.Limit;
 import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.wire.Cidr;
@@ -42,6 +43,7 @@ public record Token(
         boolean active,
         boolean selfDisable,
         @Size(max = 256) List<String> allowedAddresses,
+        @Size(max = Limit.MAX_LIMITS) List<Limit> limits,
         @ReadOnly @Nullable String hint,
         @ReadOnly String origin,
         @ReadOnly Instant createdAt,
@@ -63,6 +65,7 @@ public record Token(
                 row.active,
                 row.selfDisable,
                 row.allowedAddresses,
+                row.limits,
                 row.hint,
                 row.origin,
                 row.createdAt,
@@ -78,6 +81,9 @@ public record Token(
         row.expiration = expiration;
         row.active = active;
         row.selfDisable = selfDisable;
+        if (!limits.equals(row.limits)) {
+            row.limits = Limit.checkOwn(limits);
+        }
         if (!globals.equals(row.globals)) {
             row.globals = Globals.check("globals", globals);
         }

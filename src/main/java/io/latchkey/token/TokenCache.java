@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 @Singleton
 public class TokenCache implements Change.Listener {
     private static final String COLUMNS =
-            "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses";
+            "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses, limits";
 
     // The lateral join keeps this to index look-ups whatever the planner believes of the table.
     private static final String LOAD = """

@@ -1,6 +1,7 @@
 package io.latchkey.token;
 
 import io.latchkey.database.EntityWithSecret;
+import io.latchkey.limit.Limit;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
@@ -45,6 +46,9 @@ public class TokenEntity extends EntityWithSecret {
 
     @JdbcTypeCode(SqlTypes.ARRAY)
     public List<String> allowedAddresses = List.of();
+
+    @JdbcTypeCode(SqlTypes.JSON)
+    public List<Limit> limits = List.of();
 
     public @Nullable String signOnDetails;
     public Instant createdAt = Instant.EPOCH;

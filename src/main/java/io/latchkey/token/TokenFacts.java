@@ -2,10 +2,12 @@ package io.latchkey.token;
 
 import io.latchkey.api.ApiFacts;
 import io.latchkey.database.Sql;
+import io.latchkey.limit.Limit;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Globals;
+import io.latchkey.wire.Json;
 import io.latchkey.wire.Timestamps;
 import java.net.InetAddress;
 import java.sql.ResultSet;
@@ -31,6 +33,7 @@ public final class TokenFacts {
     private final List<Long> roleIds;
     private final Map<String, String> globals;
     private final @Nullable List<Cidr> allowedAddresses;
+    private final List<Limit> limits;
     private final int bytes;
 
     /** When this replica last queued a last-used write. A lost update only queues one more. */
@@ -52,7 +55,10 @@ public final class TokenFacts {
         allowedAddresses = ranges.isEmpty()
                 ? null
                 : ranges.stream().flatMap(TokenFacts::range).toList();
+        String storedLimits = row.getString("limits");
+        limits = storedLimits.equals("[]") ? List.of() : Limit.stored(Json.read(storedLimits));
         bytes = 640
+                + 300 * limits.size()
                 + 3 * storedGlobals.length()
                 + 200 * (globals.size() + ranges.size())
                 + 64 * roleIds.size()
@@ -78,6 +84,10 @@ public final class TokenFacts {
 
     public List<Long> roleIds() {
         return roleIds;
+    }
+
+    List<Limit> limits() {
+        return limits;
     }
 
     public Map<String, String> globals() {

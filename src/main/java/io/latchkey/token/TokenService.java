@@ -1,5 +1,6 @@
 package io.latchkey.token;
 
+import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
@@ -8,13 +9,17 @@ import io.latchkey.input.ValidText;
 import io.latchkey.item.ItemService;
 import io.latchkey.item.ItemStore;
 import io.latchkey.item.Stored;
+import io.latchkey.limit.AppliedLimit;
+import io.latchkey.limit.Limit;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.Field;
 import io.latchkey.query.Listing;
+import io.latchkey.role.RoleEntity;
 import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.user.UserEntity;
 import jakarta.inject.Singleton;
+import jakarta.persistence.LockModeType;
 import jakarta.transaction.Transactional;
 import java.time.Clock;
 import java.time.Instant;
@@ -25,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +97,21 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
         });
     }
 
+    /** The limits that apply to a token: its own, its roles' and its API's. */
+    public List<AppliedLimit> limitsOf(ApiName api, long id) {
+        return inTransaction(() -> {
+            TokenEntity row = row(api, id, LockModeType.NONE).orElseThrow(() -> ItemStore.notFound("token", id));
+            Map<Long, List<Limit>> ofRoles =
+                    RoleEntity.<RoleEntity>list("apiId = ?1 and id in ?2", row.apiId, row.roleIds).stream()
+                            .collect(Collectors.toMap(role -> role.id, role -> role.limits));
+            return AppliedLimit.of(
+                    new AppliedLimit.Holder(row.apiId, id, row.userIdentifier),
+                    ApiEntity.<ApiEntity>findById(row.apiId).limits,
+                    ofRoles,
+                    row.limits);
+        });
+    }
+
     /** Disables a user's tokens of every origin, and the sign-ons under way. Returns how many were active. */
     @Transactional
     public int disableAll(ApiName api, String userIdentifier, Actor actor) {
@@ -119,6 +140,10 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
         }
         if (before != null && !row.origin.equals(TokenEntity.ADMIN)) {
             keepSignOnRules(wanted, before, newValue, row.userId != null);
+        }
+        if (api.equals(ApiName.ADMIN) && !wanted.limits().isEmpty()) {
+            throw Problem.conflict("limits", "a limit could lock an administrator out")
+                    .exception();
         }
         // Enabling a token again must not bring back a value that a rotation replaced.
         if (newValue || wanted.active() != row.active) {

@@ -9,6 +9,9 @@ import io.latchkey.filter.NamedFilter;
 import io.latchkey.grant.Grant;
 import io.latchkey.grant.Permission;
 import io.latchkey.input.RecordField;
+import io.latchkey.limit.Limit;
+import io.latchkey.limit.LimitStatus;
+import io.latchkey.limit.Period;
 import io.latchkey.role.Role;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.Rotation;
@@ -46,7 +49,11 @@ class OpenApiSchemasTest {
             Integer.class,
             "integer int32",
             long.class,
-            "integer int64");
+            "integer int64",
+            Long.class,
+            "integer int64",
+            Boolean.class,
+            "boolean");
 
     private JsonNode schemas;
 
@@ -91,11 +98,14 @@ class OpenApiSchemasTest {
         for (Class<?> type : List.of(
                 ProviderChoice.class,
                 Grant.class,
+                Limit.class,
+                LimitStatus.class,
                 Rotation.class,
                 TokensResource.TokenOwner.class,
                 TokensResource.DisabledTokens.class)) {
             assertFields(type.getSimpleName(), type, field -> true);
         }
+        assertThat(schemas.at("/Period/enum")).isEqualTo(Json.tree(Period.values()));
         assertThat(schemas.at("/Permission/enum")).isEqualTo(Json.tree(Permission.values()));
     }
 

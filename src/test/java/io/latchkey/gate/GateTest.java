@@ -15,6 +15,8 @@ import io.latchkey.api.ApiName;
 import io.latchkey.database.Freshness;
 import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
+import io.latchkey.limit.Allowance;
+import io.latchkey.limit.Limiter;
 import io.latchkey.problem.Problem;
 import io.latchkey.signon.BasicTokens;
 import io.latchkey.spi.Secret;
@@ -51,10 +53,11 @@ class GateTest {
     private final ApiCache apis = mock();
     private final TokenCache tokens = mock();
     private final BasicTokens basic = mock();
+    private final Limiter limiter = mock();
     private final MeterRegistry metrics = new SimpleMeterRegistry();
     private final Map<TokenKey, TokenFacts> stored = new HashMap<>();
-    private final Gate gate =
-            new Gate(freshness, apis, tokens, basic, mock(), new Outcomes(metrics), Clock.fixed(NOW, ZoneOffset.UTC));
+    private final Gate gate = new Gate(
+            freshness, apis, tokens, basic, mock(), limiter, new Outcomes(metrics), Clock.fixed(NOW, ZoneOffset.UTC));
     private ApiFacts api = Facts.api(Map.of());
 
     GateTest() {
@@ -207,6 +210,28 @@ class GateTest {
                 .thenReturn(completedFuture(true));
         assertThatThrownBy(gate.findApi(api.name(), "v1")::join).hasMessageContaining("cannot confirm");
         assertThat(gate.findApi(api.name(), "v1").join()).isSameAs(api);
+    }
+
+    @Test
+    void onlyAnAllowedRequestOnAResourceTakesFromALimitAndOneThatCannotIsA503() {
+        store(Map.of("limits", "[{\"name\": \"a\", \"requests\": 5, \"per\": \"day\"}]"));
+        CompletableFuture<Allowance> failed = CompletableFuture.failedFuture(new TimeoutException());
+        when(limiter.take(any())).thenReturn(failed);
+        when(limiter.read(any())).thenReturn(failed);
+
+        assertThat(status(token("value"), READ_ORDERS)).isEqualTo(503);
+        assertThat(status(Credentials.basic("__token__", "value"), READ_ORDERS)).isEqualTo(503);
+        assertThat(status(token("value"), Action.NONE)).isEqualTo(200);
+        assertThat(status(token("value"), Action.of("POST", ResourcePath.ROOT))).isEqualTo(403);
+        assertThat(status(gate.examine(new GateRequest(api, token("value"), OFFICE, READ_ORDERS))))
+                .isEqualTo(200);
+
+        Allowance none = mock();
+        when(none.refusal()).thenReturn(Problem.overLimit("used up"));
+        when(limiter.take(any())).thenReturn(completedFuture(none));
+        assertThat(status(token("value"), READ_ORDERS)).isEqualTo(429);
+        assertThat(metrics.counter("latchkey.checks", "outcome", "limited").count())
+                .isEqualTo(1);
     }
 
     @Test

@@ -52,6 +52,7 @@ public final class Facts {
                 60,
                 "roles",
                 ROLES));
+        row.put("limits", "[]");
         row.putAll(columns);
         try {
             return ApiCache.read(resultSet(row));
@@ -62,7 +63,7 @@ public final class Facts {
 
     public static TokenFacts token(Map<String, Object> columns) {
         var row = new HashMap<String, Object>(
-                Map.of("id", 7L, "active", true, "role_ids", List.of(READER), "globals", "{}"));
+                Map.of("id", 7L, "active", true, "role_ids", List.of(READER), "globals", "{}", "limits", "[]"));
         row.putAll(columns);
         try {
             return new TokenFacts(resultSet(row));

@@ -94,7 +94,8 @@ final class ImportPlan {
         if (!RoleMapping.isDocumentation(role) && role.globals().stream().anyMatch(ExportedRole.Global::required)) {
             conditionalRoles.add(role.name());
         }
-        var item = new Role(key(role.name()), description(role.description()), RoleMapping.grants(role, resources));
+        var item = new Role(
+                key(role.name()), description(role.description()), RoleMapping.grants(role, resources), List.of());
         grants += item.grants().size();
         roles.add(new PlannedRole(role.source(), item, List.of(RoleReview.summary(role, item.grants()))));
         RoleReview.reasons(role).forEach(reason -> report.addReview("role", role.name(), reason));

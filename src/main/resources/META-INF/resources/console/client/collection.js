@@ -1,7 +1,7 @@
 import { Refusal } from "./http.js";
 import { session } from "./session.js";
 
-/** @import { Api, AuditEntry, Batch, NamedFilter, Provider, Role, Stored, Token, User } from "./types.js" */
+/** @import { Api, AuditEntry, Batch, LimitStatus, NamedFilter, Provider, Role, Stored, Token, User } from "./types.js" */
 /** @typedef {[name: string, value: string][]} Query */
 
 export const MANAGEMENT = "/admin/v1";
@@ -152,6 +152,14 @@ export class CurrentApi {
 
   baseUrl(version = this.value.versions[0]) {
     return `${location.origin}/rest/${this.id}/${version}/`;
+  }
+
+  /**
+   * @param {number} tokenId
+   * @returns {Promise<LimitStatus[]>}
+   */
+  async limitsLeft(tokenId) {
+    return (await new Collection(`/apis/${this.id}/tokens/${tokenId}/limits`).list()).items;
   }
 
   /** @param {object} changes */

@@ -21,6 +21,7 @@
  * @property {string[]} corsOrigins
  * @property {string | null} credentialHeader
  * @property {string[]} upstreamHeaderNames
+ * @property {Limit[]} limits
  */
 
 /**
@@ -36,6 +37,7 @@
  * @property {boolean} active
  * @property {boolean} selfDisable
  * @property {string[]} allowedAddresses
+ * @property {Limit[]} limits
  * @property {string | null} hint
  * @property {"admin" | "sign-on" | "basic"} origin
  * @property {string} createdAt
@@ -54,7 +56,9 @@
  */
 
 /** @typedef {{resource: string, permissions: string[]}} Grant */
-/** @typedef {{name: string, description: string | null, grants: Grant[]}} Role */
+/** @typedef {{name: string, description: string | null, grants: Grant[], limits: Limit[]}} Role */
+/** @typedef {{name: string, requests: number, per: string, shared: boolean}} Limit */
+/** @typedef {{name: string, requests: number, per: string, remaining: number, resetsAt: string | null}} LimitStatus */
 /** @typedef {{name: string, filter: string}} NamedFilter */
 
 /**

@@ -11,6 +11,7 @@ import { rows } from "../ui/rows.js";
 import { actionButtons } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
+import { limitRows, limitsOf, limitsSection } from "./limits.js";
 import { deleteRole, FIXED_ROLES } from "./roles.js";
 
 /** @import { Grant, Role, Stored } from "../client/types.js" */
@@ -23,12 +24,13 @@ function valuesOf(role) {
     name: role?.name ?? "",
     description: role?.description ?? "",
     grants: role?.grants ?? [{ resource: "", permissions: ["read"] }],
+    limits: limitRows(role?.limits),
   };
 }
 
 /** @param {ReturnType<typeof valuesOf>} values */
 function bodyOf(values) {
-  return { ...values, description: orNull(values.description) };
+  return { ...values, description: orNull(values.description), limits: limitsOf(values.limits) };
 }
 
 /**
@@ -89,10 +91,8 @@ export class RolePage extends View {
       html` ${input(bind(form, "name"), "Role name", { required: true })}
       ${textarea(bind(form, "description"), "Description")}`,
     )}
-    ${section(
-      "Grants",
-      patterns, grants
-    )}`;
+    ${section("Grants", patterns, grants)}
+    ${this.api.isManagement ? nothing : limitsSection(bind(form, "limits"), "role")}`;
   }
 
   /** @override */

@@ -8,6 +8,7 @@ import { header, section } from "../ui/page.js";
 import { inWords } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
+import { limitRows, limitsOf, limitsSection } from "./limits.js";
 
 /** @param {import("../client/types.js").Api} api */
 function valuesOf(api) {
@@ -19,6 +20,7 @@ function valuesOf(api) {
     tokenLifetimeSeconds: String(api.tokenLifetimeSeconds),
     tokenPrefix: api.tokenPrefix ?? "",
     corsOrigins: api.corsOrigins.join("\n"),
+    limits: limitRows(api.limits),
   };
 }
 
@@ -31,6 +33,7 @@ function bodyOf(values) {
     tokenLifetimeSeconds: numberOrNull(values.tokenLifetimeSeconds),
     tokenPrefix: orNull(values.tokenPrefix),
     corsOrigins: splitList(values.corsOrigins),
+    limits: limitsOf(values.limits),
   };
 }
 
@@ -87,8 +90,9 @@ export class SettingsPage extends View {
       "Which web pages may call this API (CORS).",
       html` ${textarea(bind(form, "corsOrigins"), "Allowed origins", { mono: true, rows: 3, placeholder: "https://app.example.com", hint: "One on each line." })}`,
     );
-    return html`${header("Settings", "How clients present credentials, and how long tokens last.")}
-    ${editor(form, { save: () => this.#save() }, html`${credentials}${tokens}${browsers}`)}`;
+    const limits = api.isManagement ? "" : limitsSection(bind(form, "limits"), "API");
+    return html`${header("Settings", "How clients present credentials, how long tokens last, and how much they may do.")}
+    ${editor(form, { save: () => this.#save() }, html`${credentials}${tokens}${limits}${browsers}`)}`;
   }
 }
 customElements.define("lk-settings", SettingsPage);

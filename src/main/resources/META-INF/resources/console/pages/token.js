@@ -18,11 +18,12 @@ import { actionButtons } from "../ui/table.js";
 import { moment, VIEWER_ZONE } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
 import { globalsField } from "./globals.js";
+import { limitRows, limitsLeft, limitsOf, limitsSection } from "./limits.js";
 import { roleHolderPage } from "./role-holder.js";
 import { reveal, tokenActions, tokenName } from "./token-actions.js";
 import { ORIGINS, tokenStatus } from "./tokens.js";
 
-/** @import { Stored, Token } from "../client/types.js" */
+/** @import { LimitStatus, Stored, Token } from "../client/types.js" */
 
 const SAFE_LENGTH = 20;
 
@@ -40,6 +41,7 @@ function valuesOf(token) {
     active: true,
     selfDisable: token?.selfDisable ?? true,
     allowedAddresses: token?.allowedAddresses.join("\n") ?? "",
+    limits: limitRows(token?.limits),
   };
 }
 
@@ -53,11 +55,22 @@ function bodyOf({ source, ...values }) {
     userIdentifier: orNull(values.userIdentifier),
     expiration: instantOrNull(values.expiration),
     allowedAddresses: splitList(values.allowedAddresses),
+    limits: limitsOf(values.limits),
   };
 }
 
 /** Adds a token, or edits the stored one. */
 export class TokenPage extends roleHolderPage(valuesOf) {
+  /** @type {LimitStatus[] | Refusal} */
+  #left = [];
+
+  /** @override */
+  async firstUpdated() {
+    if (!this.stored || this.api.isManagement) return;
+    this.#left = await this.api.limitsLeft(this.stored.value.id).catch(asRefusal);
+    this.requestUpdate();
+  }
+
   async #save() {
     const { api, form, stored } = this;
     if (stored) {
@@ -148,6 +161,7 @@ export class TokenPage extends roleHolderPage(valuesOf) {
         ${checkbox(bind(form, "selfDisable"), "Its holder may disable it", "Turn this off for a token that you publish on purpose.")}
         ${stored ? nothing : checkbox(bind(form, "active"), "Active", "Turn this off to hand the token out before it works.")}`,
     )}
+    ${api.isManagement ? nothing : limitsSection(bind(form, "limits"), "token")}
     ${section(
       "Identity",
       "What your back end is told about the caller.",
@@ -186,7 +200,8 @@ export class TokenPage extends roleHolderPage(valuesOf) {
           <dt>Last used</dt>
           <dd>${token.lastUsedAt ? moment(token.lastUsedAt) : muted("Not yet")}</dd>
         </div>
-      </dl>`;
+      </dl>
+      ${this.#left instanceof Refusal ? notice("warning", this.#left.message) : limitsLeft(this.#left)}`;
   }
 
   /** @override */

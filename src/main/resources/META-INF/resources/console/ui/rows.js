@@ -59,7 +59,12 @@ export function rows({ form, place, value, set }, { noun, blank, none, editable,
     >
       ${icon("trash")}
     </button>`;
-    return html`<div class="repeated" role="group" aria-label=${title[0].toUpperCase() + title.slice(1)} data-field=${at}>
+    return html`<div
+      class="repeated"
+      role="group"
+      aria-label=${title[0].toUpperCase() + title.slice(1)}
+      data-field=${at}
+    >
       ${fields(row, part, change)} ${editable ? remove : nothing} ${form.error(at)}
     </div>`;
   };

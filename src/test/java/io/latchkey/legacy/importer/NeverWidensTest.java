@@ -1,11 +1,10 @@
 package io.latchkey.legacy.importer;
 
-import io.latchkey.grant.Reach;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.latchkey.grant.GrantTree;
 import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
 import io.latchkey.legacy.export.Export;
 import io.latchkey.legacy.export.ExportedRole;
