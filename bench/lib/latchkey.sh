@@ -26,7 +26,7 @@ bench_latchkey() {
     await "$1" http "$ready"
     create_api
     stop "$1"
-    if listed tokens "$rows" || listed uncached "$rows"; then store_tokens; fi
+    if listed tokens "$rows" || listed rare-limits "$rows" || listed uncached "$rows"; then store_tokens; fi
   fi
   timed_start "$1" "$ready" "${launch[@]}"
   for row in ${ALL_ROWS//,/ }; do
@@ -53,6 +53,10 @@ create_api() {
   } >/dev/null
   token=$(create $api/tokens '{name: "one", userIdentifier: "ann", roles: ["one"]}' | jq -er .apikey)
   many_grants_token=$(create $api/tokens '{name: "many", userIdentifier: "ann", roles: ["many"]}' | jq -er .apikey)
+  limited_token=$(create $api/tokens '{name: "limited", userIdentifier: "ann", roles: ["one"], limits: [
+    {name: "burst", requests: 5000000, per: "second"}, {name: "monthly", requests: 1000000000, per: "month"}]}' | jq -er .apikey)
+  spent_token=$(create $api/tokens '{name: "spent", userIdentifier: "ann", roles: ["one"], limits: [
+    {name: "monthly", requests: 100, per: "month"}]}' | jq -er .apikey)
 }
 
 # Their values are stored-key-000000000 and upwards, as load.lua writes "stored-key-{n}".

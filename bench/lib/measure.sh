@@ -43,6 +43,7 @@ refuses() {
 }
 
 # timed CONTENDER ROW [LOADER] records the run with the median rate, and the failures of all runs.
+# In a row that sets row_refuses, an answer that is not a refusal is the failure.
 timed() {
   local run cpu failures=0 lines=()
   for ((run = 0; run < runs; run++)); do
@@ -50,6 +51,7 @@ timed() {
     "${3:-load}" "$seconds"
     cpu=$(($(cpu_microseconds "$1") - cpu))
     ((answered > 0)) || die "$1 answered nothing in the row $2"
+    if [[ -n ${row_refuses-} ]]; then refused=$((answered - refused)); fi
     failures=$((failures + refused + broken))
     lines+=("$rate $p99 $(awk -v cpu="$cpu" -v n="$answered" 'BEGIN { print cpu / n }')")
   done

@@ -7,6 +7,8 @@ BEGIN {
     work["forward"] = "Forward-auth"; work["introspect"] = "Introspection"; work["basic"] = "Cached Basic"
     work["proxy"] = "Proxy"; work["grants"] = "A role of 1,000 grants"
     work["tokens"] = stored " tokens stored, " in_use " in use"
+    work["limits"] = "A token with two limits"; work["over-limit"] = "Refusals over a limit"
+    work["rare-limits"] = in_use " limited callers in turn"
     work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"
     work["unknown-flood"] = "Valid checks in a flood of unknown tokens"
     work["password-flood"] = "Valid checks in a flood of wrong passwords"
@@ -16,6 +18,7 @@ BEGIN {
 
 $2 == "start" { notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
+$2 ~ /-statements$/ { notes = notes sprintf("- %s, in the row %s: %d statements a second for limits.\n", name[$1], substr($2, 1, length($2) - 11), $3) }
 $2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
 
 NF == 7 {
@@ -47,6 +50,8 @@ END {
         ratio(who, "proxy", "rate", "nginx proxy", "nginx", 0.6 * jvm)
         ratio(who, "tokens", "CPU", own, "one token", 1.3)
         ratio(who, "grants", "CPU", own, "one grant", 1.3)
+        ratio(who, "limits", "rate", own, "no limits", 0.85)
+        ratio(who, "over-limit", "rate", own, "allowed checks", 0.85)
         ratio(who, "unknown-flood", "rate", own, "no flood", 0.4)
         ratio(who, "password-flood", "rate", own, "no flood", 0.4)
     }

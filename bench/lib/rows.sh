@@ -40,18 +40,61 @@ row_grants() {
   measure "$1" grants "$AS_ANN"
 }
 
-live_heap_bytes() { jcmd "${pids[$1]}" GC.class_histogram | awk '/^Total/ { print $3 }'; }
+limit_exchanges() {
+  http "http://127.0.0.1:$management_port/q/metrics" | awk '/^latchkey_limit_exchanges_total/ { printf "%d", $2 }'
+}
 
-row_tokens() {
-  local heap=0 window=1
-  say "$1: presenting $in_use tokens"
+# record_exchanges CONTENDER ROW records the statements a second that one more run sends for its limits.
+record_exchanges() {
+  local before
+  before=$(limit_exchanges)
+  load "$seconds"
+  record "$1" "$2-statements" $((($(limit_exchanges) - before + seconds - 1) / seconds))
+}
+
+row_limits() {
+  request=("${CHECK[@]}" "header=Authorization: Bearer $limited_token")
+  measure "$1" limits '"monthly";r='
+  record_exchanges "$1" limits
+}
+
+row_over_limit() {
+  local row_refuses=true
+  say "$1: over-limit"
+  request=("${CHECK[@]}" "header=Authorization: Bearer $spent_token")
+  warm_up "$warm" $((warm / 2))
+  refuses_check 429 /orders/1 --oauth2-bearer "$spent_token"
+  timed "$1" over-limit
+  record_exchanges "$1" over-limit
+}
+
+# No caller is busy enough to get a share in advance, so each check waits for the database.
+row_rare_limits() {
+  sql latchkey "update api_role set limits = '[{\"name\": \"daily\", \"requests\": 1000, \"per\": \"day\"}]' where name = 'one'"
   request=("${CHECK[@]}" "$STORED_KEY" from=0 "count=$in_use")
-  if [[ $1 == jvm ]]; then heap=$(live_heap_bytes "$1"); fi
-  # Each run starts at the same token, so one run has to reach them all.
+  present_all "$1"
+  measure "$1" rare-limits '"daily";r='
+  record_exchanges "$1" rare-limits
+  sql latchkey "update api_role set limits = '[]' where name = 'one'"
+}
+
+# Each run starts at the same token, so one run has to reach them all.
+present_all() {
+  local window=1
+  say "$1: presenting $in_use tokens"
   while load "$window" && ((answered < in_use + connections)); do
     ((window < 128)) || die "$1 could not load $in_use tokens"
     window=$((window * 2))
   done
+}
+
+live_heap_bytes() { jcmd "${pids[$1]}" GC.class_histogram | awk '/^Total/ { print $3 }'; }
+
+row_tokens() {
+  local heap=0
+  request=("${CHECK[@]}" "$STORED_KEY" from=0 "count=$in_use")
+  if [[ $1 == jvm ]]; then heap=$(live_heap_bytes "$1"); fi
+  present_all "$1"
   if [[ $1 == jvm ]]; then record "$1" token-bytes $((($(live_heap_bytes "$1") - heap) / in_use)); fi
   measure "$1" tokens 'X-Auth-User: user'
 }
