@@ -41,6 +41,8 @@ class RollingUpgradeIT {
                 assertRevocationsReach(current, old);
                 assertRevocationsReach(old, current);
                 assertThat(old.log() + current.log()).doesNotContain("ERROR");
+
+                assertStartsAgain(release, current);
             }
         }
     }
@@ -69,6 +71,18 @@ class RollingUpgradeIT {
         } catch (RuntimeException | AssertionError e) {
             current.kill();
             throw e;
+        }
+    }
+
+    /** As when a replica crashes during the upgrade. The changelog tells operators to set this variable. */
+    private static void assertStartsAgain(Release release, Server current) {
+        TestApi api = current.admin().createApi();
+        String token = api.createToken(Map.of("roles", List.of("Read only"))).value();
+        try (Server restarted = release.server()
+                .database(current.databaseUrl())
+                .env("QUARKUS_FLYWAY_IGNORE_FUTURE_MIGRATIONS", "true")
+                .start()) {
+            assertThat(Probe.status(restarted, api, "Bearer " + token)).isEqualTo(200);
         }
     }
 
