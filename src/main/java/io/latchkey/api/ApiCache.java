@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.database.BatchLoader;
-import io.latchkey.database.Change;
+import io.latchkey.database.FeedEvent;
 import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
 import io.latchkey.database.Sql;
@@ -33,7 +33,7 @@ import java.util.stream.Collectors;
 
 /** The active APIs, from memory. The caller must know that memory is current; the gate does that. */
 @Singleton
-public class ApiCache implements Change.Listener {
+public class ApiCache implements FeedEvent.Listener {
     private static final String LOAD = """
             select api.*, (select coalesce(jsonb_agg(to_jsonb(api_role)), '[]') from api_role where api_id = api.id) as roles,
                 exists (select from api_user where api_id = api.id and name_key = '__token__') as has_token_user
@@ -59,9 +59,9 @@ public class ApiCache implements Change.Listener {
     }
 
     @Override
-    public void changed(Change change) {
-        if (change.kind().equals(Change.API)) {
-            cache.evict(ApiName.of(change.subject()));
+    public void onEvent(FeedEvent event) {
+        if (event.kind().equals(FeedEvent.API)) {
+            cache.evict(ApiName.of(event.subject()));
         }
     }
 

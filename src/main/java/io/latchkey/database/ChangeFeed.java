@@ -28,7 +28,7 @@ class ChangeFeed {
     private final PrimaryProof proof;
     private final AgroalDataSource pool;
     private final Freshness freshness;
-    private final List<Change.Listener> listeners;
+    private final List<FeedEvent.Listener> listeners;
     private final FeedReader reader = new FeedReader();
     private final Thread thread = new Thread(this::run, "change-feed");
     private volatile boolean stopped;
@@ -40,7 +40,7 @@ class ChangeFeed {
             PrimaryProof proof,
             AgroalDataSource pool,
             Freshness freshness,
-            @All List<Change.Listener> listeners) {
+            @All List<FeedEvent.Listener> listeners) {
         this.connection = new OwnConnection(connections, SILENCE);
         this.connections = connections;
         this.followed = followed;
@@ -89,12 +89,12 @@ class ChangeFeed {
             // The pool's connections are probably broken too, or lead to the server that was left.
             pool.flush(AgroalDataSource.FlushMode.GRACEFUL);
         }
-        List<Change> changes = batch.complete() ? batch.changes() : FeedReader.startAfresh(connection);
-        for (Change.Listener listener : listeners) {
+        List<FeedEvent> changes = batch.complete() ? batch.changes() : FeedReader.startAfresh(connection);
+        for (FeedEvent.Listener listener : listeners) {
             if (!batch.complete()) {
                 listener.forgetAll();
             }
-            changes.forEach(listener::changed);
+            changes.forEach(listener::onEvent);
         }
         reader.applied(batch);
         if (failing) {

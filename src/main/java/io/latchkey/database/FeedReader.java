@@ -51,7 +51,7 @@ final class FeedReader {
      *
      * @param complete false if changes may be missing
      */
-    record Batch(boolean complete, List<Change> changes, Snapshot snapshot, String server, long storage) {}
+    record Batch(boolean complete, List<FeedEvent> changes, Snapshot snapshot, String server, long storage) {}
 
     /** Takes one round trip. */
     Batch read(Connection connection, String schema) throws SQLException {
@@ -65,7 +65,7 @@ final class FeedReader {
             row.next();
             Snapshot snapshot = Snapshot.parse(row.getString("snapshot"));
             long storage = row.getLong("storage");
-            List<Change> changes = new ArrayList<>();
+            List<FeedEvent> changes = new ArrayList<>();
             do {
                 if (row.getString("kind") != null) {
                     changes.add(change(row));
@@ -80,7 +80,7 @@ final class FeedReader {
     }
 
     /** For an incomplete batch: clears what a restore left behind, and returns the changes that no table repeats. */
-    static List<Change> startAfresh(OwnConnection connection) throws SQLException {
+    static List<FeedEvent> startAfresh(OwnConnection connection) throws SQLException {
         long dropped;
         do {
             dropped = connection
@@ -95,17 +95,17 @@ final class FeedReader {
         applied = batch;
     }
 
-    private static boolean isComplete(Snapshot before, Snapshot after, List<Change> changes) {
+    private static boolean isComplete(Snapshot before, Snapshot after, List<FeedEvent> changes) {
         return after.next() >= before.next()
                 && changes.size() < MAX_CHANGES
                 && changes.stream()
-                        .noneMatch(change -> change.kind().equals("everything")
-                                || (change.kind().equals("pruned")
-                                        && before.mayHaveMissed(Long.parseLong(change.subject()), after)));
+                        .noneMatch(event -> event.kind().equals("everything")
+                                || (event.kind().equals("pruned")
+                                        && before.mayHaveMissed(Long.parseLong(event.subject()), after)));
     }
 
-    private static Change change(ResultSet row) throws SQLException {
-        return new Change(
+    private static FeedEvent change(ResultSet row) throws SQLException {
+        return new FeedEvent(
                 row.getString("kind"),
                 row.getLong("api_id"),
                 Objects.requireNonNullElse(row.getString("subject"), ""),

@@ -2,7 +2,7 @@ package io.latchkey.signon;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.latchkey.database.Change;
+import io.latchkey.database.FeedEvent;
 import io.latchkey.database.Sql;
 import io.latchkey.problem.Problem;
 import io.quarkus.scheduler.Scheduled;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * feed. Each replica also counts its own, so that a block starts at once and holds while the pool is full.
  */
 @Singleton
-class Throttle implements Change.Listener {
+class Throttle implements FeedEvent.Listener {
     private static final Duration WINDOW = Duration.ofMinutes(5);
     private static final int PER_NAME = 10;
     private static final int PER_ADDRESS = 100;
@@ -112,12 +112,12 @@ class Throttle implements Change.Listener {
     }
 
     @Override
-    public void changed(Change change) {
-        if (change.kind().equals(Change.BLOCK)) {
-            long until = nanoTime.getAsLong() + WINDOW.minus(change.age()).toNanos();
+    public void onEvent(FeedEvent event) {
+        if (event.kind().equals(FeedEvent.BLOCK)) {
+            long until = nanoTime.getAsLong() + WINDOW.minus(event.age()).toNanos();
             blockedUntil
                     .asMap()
-                    .merge(Long.parseLong(change.subject()), until, (one, other) -> one - other > 0 ? one : other);
+                    .merge(Long.parseLong(event.subject()), until, (one, other) -> one - other > 0 ? one : other);
         }
     }
 

@@ -3,7 +3,7 @@ package io.latchkey.token;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.database.BatchLoader;
-import io.latchkey.database.Change;
+import io.latchkey.database.FeedEvent;
 import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
 import io.latchkey.database.Sql;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 
 /** Token look-up, from memory first. The caller must know that memory is current; the gate does that. */
 @Singleton
-public class TokenCache implements Change.Listener {
+public class TokenCache implements FeedEvent.Listener {
     private static final String COLUMNS =
             "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses, limits";
 
@@ -60,9 +60,9 @@ public class TokenCache implements Change.Listener {
     }
 
     @Override
-    public void changed(Change change) {
-        if (change.kind().equals(Change.TOKEN)) {
-            cache.evict(TokenKey.of(change.apiId(), HexFormat.of().parseHex(change.subject())));
+    public void onEvent(FeedEvent event) {
+        if (event.kind().equals(FeedEvent.TOKEN)) {
+            cache.evict(TokenKey.of(event.apiId(), HexFormat.of().parseHex(event.subject())));
         }
     }
 

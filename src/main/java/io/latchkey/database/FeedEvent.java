@@ -7,7 +7,7 @@ import java.time.Duration;
  *
  * @param age how long ago it was recorded, by the database's clock
  */
-public record Change(String kind, long apiId, String subject, Duration age) {
+public record FeedEvent(String kind, long apiId, String subject, Duration age) {
     /** The subject is {@code account/name}. Covers the API's roles. */
     public static final String API = "api";
     /** The subject is a value's hash in hex. */
@@ -17,7 +17,7 @@ public record Change(String kind, long apiId, String subject, Duration age) {
 
     /** A bean that keeps something in memory. It is called on the feed's thread and must not block. */
     public interface Listener {
-        void changed(Change change);
+        void onEvent(FeedEvent event);
 
         /** Changes may have been missed. */
         void forgetAll();
