@@ -4,9 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.database.BatchLoader;
-import io.latchkey.database.FeedEvent;
 import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
+import io.latchkey.database.FeedEvent;
 import io.latchkey.database.Sql;
 import io.latchkey.grant.Grant;
 import io.latchkey.grant.GrantTree;

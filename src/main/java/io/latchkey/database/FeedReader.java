@@ -18,11 +18,11 @@ final class FeedReader {
     private static final String CHANGE =
             "kind, api_id, subject, (extract(epoch from now() - at) * 1000)::bigint as age";
 
-    // One statement, so that the rows and the snapshot agree. The storage changes with a restore, which like a
-    // restart or a failover can replace the data without a trigger firing.
+    // One statement, so that the rows and the snapshot agree. The storage changes with a restore or a crash, which like
+    // a restart or a failover can replace the data without a trigger firing.
     private static final String POLL = """
-            select pg_current_snapshot()::text as snapshot, pg_relation_filenode('change_feed') as storage,
-                   changes.*
+            select pg_current_snapshot()::text as snapshot, changes.*,
+                pg_relation_filenode('change_feed') || '/' || (select min(id::text) from crash_marker) as storage
             from (values (1)) as always left join (
                 select %s from change_feed
                 where (xid >= pg_snapshot_xmax(?::pg_snapshot) and xid < pg_snapshot_xmax(pg_current_snapshot()))
@@ -44,6 +44,9 @@ final class FeedReader {
             kept as (insert into change_feed (at, kind, api_id, subject) select * from gone where kind = 'block')
             select count(*) from gone""";
 
+    private static final String MARK =
+            "insert into crash_marker select where not exists (select from crash_marker) returning id";
+
     private @Nullable Batch applied;
 
     /**
@@ -51,7 +54,12 @@ final class FeedReader {
      *
      * @param complete false if changes may be missing
      */
-    record Batch(boolean complete, List<FeedEvent> changes, Snapshot snapshot, String server, long storage) {}
+    record Batch(
+            boolean complete,
+            List<FeedEvent> changes,
+            Snapshot snapshot,
+            String server,
+            @Nullable String storage) {}
 
     /** Takes one round trip. */
     Batch read(Connection connection, String schema) throws SQLException {
@@ -64,7 +72,7 @@ final class FeedReader {
             ResultSet row = TransactionStart.nextRows(statement);
             row.next();
             Snapshot snapshot = Snapshot.parse(row.getString("snapshot"));
-            long storage = row.getLong("storage");
+            String storage = row.getString("storage");
             List<FeedEvent> changes = new ArrayList<>();
             do {
                 if (row.getString("kind") != null) {
@@ -73,7 +81,8 @@ final class FeedReader {
             } while (row.next());
             boolean complete = before != null
                     && before.server().equals(server)
-                    && before.storage() == storage
+                    && storage != null
+                    && storage.equals(before.storage())
                     && isComplete(before.snapshot(), snapshot, changes);
             return new Batch(complete, changes, snapshot, server, storage);
         }
@@ -81,6 +90,7 @@ final class FeedReader {
 
     /** For an incomplete batch: clears what a restore left behind, and returns the changes that no table repeats. */
     static List<FeedEvent> startAfresh(OwnConnection connection) throws SQLException {
+        connection.inTransaction(open -> Sql.list(open, MARK, row -> true));
         long dropped;
         do {
             dropped = connection

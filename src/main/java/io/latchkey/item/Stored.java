@@ -27,8 +27,7 @@ public record Stored<T>(T item, long secretVersion) {
     public String tag() {
         ObjectNode shown = (ObjectNode) Json.tree(item);
         shown.remove("lastUsedAt");
-        // Version 0 is left out, so that such an item has the same tag on a replica of release 0.1.
-        String state = shown + (secretVersion == 0 ? "" : "#" + secretVersion);
+        String state = shown + "#" + secretVersion;
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(state.getBytes(UTF_8)), 0, 16);
         } catch (NoSuchAlgorithmException e) {

@@ -1,5 +1,6 @@
 package io.latchkey.limit;
 
+import io.latchkey.problem.OutageLog;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
@@ -89,10 +90,8 @@ public class Limiter {
                 return ledger.exchange(serial, batch.asks());
             } catch (SQLException | RuntimeException | OutOfMemoryError e) {
                 // The first failure may only be a connection that died while it was idle.
-                if (failures == 1) {
-                    LOG.warnf("Cannot count requests against limits: %s", e.toString());
-                }
                 if (failures > 0) {
+                    OutageLog.failure("Cannot count requests against limits", e);
                     shares.ledgerUnreachable();
                     LockSupport.parkNanos(RETRY.toNanos());
                 }

@@ -11,7 +11,7 @@ import org.jboss.logging.Logger;
 public final class OutageLog {
     private static final Logger LOG = Logger.getLogger(OutageLog.class);
     private static final long INTERVAL_NANOS = Duration.ofSeconds(10).toNanos();
-    /** Further causes share one line. */
+    /** Further causes within the interval share one line. */
     private static final int MAX_CAUSES = 200;
 
     private static final int MAX_LENGTH = 500;
@@ -33,6 +33,9 @@ public final class OutageLog {
     /** Logs the line, unless one was logged for this cause in the last ten seconds. */
     public static void warn(String cause, String line) {
         long now = System.nanoTime();
+        if (CAUSES.size() >= MAX_CAUSES) {
+            CAUSES.values().removeIf(old -> now - old.nextLine().get() > 0);
+        }
         Cause known = CAUSES.computeIfAbsent(
                 CAUSES.size() < MAX_CAUSES || CAUSES.containsKey(cause) ? cause : "",
                 first -> new Cause(new AtomicLong(now), new AtomicLong()));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiFacts;
+import io.latchkey.problem.OutageLog;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.provider.Providers;
@@ -32,13 +33,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Calls a provider without trusting it: whatever is thrown, late or senseless becomes a 503. */
 @Singleton
 class ProviderCalls {
-    private static final Logger LOG = Logger.getLogger(ProviderCalls.class);
+
     private static final int MAX_DETAILS = 64 * 1024;
     private static final int MAX_REASON = 500;
 
@@ -138,8 +138,9 @@ class ProviderCalls {
     }
 
     private static ProblemException failed(ApiFacts api, String reason) {
-        LOG.warnf(
-                "The %s provider of %s failed: %s", api.providerType(), api.name(), Text.printable(reason, MAX_REASON));
+        String line = "The " + api.providerType() + " provider of " + api.name() + " failed: "
+                + Text.printable(reason, MAX_REASON);
+        OutageLog.warn(line, line);
         return Problem.unavailable("the authentication provider could not answer")
                 .exception();
     }

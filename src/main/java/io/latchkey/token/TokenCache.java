@@ -3,9 +3,9 @@ package io.latchkey.token;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.database.BatchLoader;
-import io.latchkey.database.FeedEvent;
 import io.latchkey.database.DirectConnections;
 import io.latchkey.database.FactCache;
+import io.latchkey.database.FeedEvent;
 import io.latchkey.database.Sql;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.annotation.PreDestroy;

@@ -98,6 +98,24 @@ class TroubledDatabaseIT {
     }
 
     @Test
+    void theEmptyMarkerThatCrashRecoveryLeavesEmptiesTheCacheOnce() throws Exception {
+        String token = "Bearer " + api.createToken(Map.of()).value();
+        client.whoami(token).then().statusCode(200);
+        double misses = tokenMisses();
+        assertThat(query("select relpersistence from pg_class where oid = 'crash_marker'::regclass"))
+                .isEqualTo("u");
+
+        execute("truncate crash_marker");
+        await().until(() -> query("select count(*) from crash_marker").equals("1"));
+        for (int i = 0; i < 2; i++) {
+            Thread.sleep(Freshness.LEASE.toMillis());
+            client.whoami(token).then().statusCode(200);
+        }
+
+        assertThat(tokenMisses()).isEqualTo(misses + 1);
+    }
+
+    @Test
     void theCauseOfFailedSignOnsIsLoggedButNotForEachOne() {
         api.createUser("ann", "correct horse");
         execute("""

@@ -38,7 +38,7 @@ final class CannedUpstream implements AutoCloseable {
     private void serve(String reply) {
         while (!listener.isClosed()) {
             try (Socket socket = listener.accept()) {
-                new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1))
+                var unused = new BufferedReader(new InputStreamReader(socket.getInputStream(), ISO_8859_1))
                         .lines()
                         .filter(String::isEmpty)
                         .findFirst()

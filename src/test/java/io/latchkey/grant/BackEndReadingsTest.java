@@ -22,6 +22,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 /** Whatever path is allowed, no model of a back end serves a resource that the role does not cover. */
+@SuppressWarnings("UnnecessaryLambda") // The steps read better as a table.
 class BackEndReadingsTest {
     private static final UnaryOperator<String> DECODE = path -> decode(path, UTF_8);
     private static final UnaryOperator<String> MERGE_SLASHES = path -> path.replaceAll("/+", "/");

@@ -33,7 +33,7 @@ class MergePatchTest {
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             {"name": null}                                    | name: must be a string
             {"name": 5}                                       | name: must be a string
-            {"nmae": "x"}                                     | nmae: is not a known field; the fields are description, grants, name
+            {"nmae": "x"}                                     | nmae: is not a known field; the fields are description, grants, limits, name
             {"grants": {}}                                    | grants: must be an array
             {"grants": [null]}                                | grants[0]: must be an object
             {"grants": ["a"]}                                 | grants[0]: must be an object
