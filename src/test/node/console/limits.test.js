@@ -16,6 +16,7 @@ browserTest("limits are edited, and a token's page shows what is left", async (t
   await tab.fill({ "Limit name": "everyone" });
   await tab.button("Save").click();
   await tab.page.getByText("Settings saved").waitFor();
+  await tab.screenshot("settings-limits");
   assert.deepEqual((await manage("GET", `/apis/${api}`)).limits, [
     { name: "everyone", requests: 1000, per: "month", shared: true },
   ]);
@@ -23,9 +24,10 @@ browserTest("limits are edited, and a token's page shows what is left", async (t
   const limits = [{ name: "credits", requests: 3, per: "lifetime" }];
   const token = await manage("POST", `/apis/${api}/tokens`, { name: "prepaid", roles: ["Read only"], limits });
   await fetch(`${URL}/rest/${api}/v1/orders`, { headers: { "X-API-Key": token.apikey } });
-  await tab.go(`apis/${api}/tokens/${token.id}`, "prepaid");
+  await tab.go(`apis/${api}/tokens/edit/${token.id}`, "prepaid");
   await tab.page.getByText("2 of 3 left").waitFor();
   await tab.page.getByText("999 of 1,000 left").waitFor();
+  await tab.screenshot("token-limits");
   await tab.button("Remove limit 1").click();
   await tab.button("Save").click();
   await tab.page.getByText("Token saved").waitFor();
@@ -46,5 +48,6 @@ browserTest("the upstream's headers are write only", async (tab) => {
   await tab.fill({ Upstream: "http://elsewhere.test" });
   await tab.button("Save").click();
   await tab.page.getByText("send X-Secret again").waitFor();
+  await tab.screenshot("details-headers");
   await tab.expectFailure(400);
 });

@@ -21,8 +21,8 @@ const PERIODS = [
 
 const PURPOSE = {
   API: "For each user, or each token that has no user. A role or token can replace one by using its name.",
-  role: "For each holder of this role. One with the name of a limit of the API replaces that.",
-  token: "For this token alone. One with the name of a limit of its roles or the API replaces that.",
+  role: "For each holder of this role. A limit here replaces the API’s limit of the same name.",
+  token: "For this token alone. A limit here replaces a role’s or the API’s limit of the same name.",
 };
 
 /**
