@@ -26,6 +26,8 @@ class Migration {
 
     private static final String NO_PRIVILEGE = "42501";
 
+    private static final String LOCK_NOT_AVAILABLE = "55P03";
+    private static final int PAUSES_BETWEEN_MIGRATIONS = 8;
     private static final long PAUSE_MILLIS = 250;
     private static final int TRIES_PER_LOG_LINE = 40;
 
@@ -46,14 +48,20 @@ class Migration {
         Runtime.getRuntime().addShutdownHook(hook);
         try (Connection lock = awaitDatabase()) {
             awaitTurn(lock);
-            migrate(lock);
+            for (int tries = 0; !migrate(lock); ) {
+                // Long enough for the running replicas to do what the try has held up.
+                for (int i = 0; i < PAUSES_BETWEEN_MIGRATIONS; i++) {
+                    pause(tries++, "Waiting to migrate a table that a long transaction, such as a backup, is using");
+                }
+            }
             lock.rollback();
         } finally {
             forget(hook);
         }
     }
 
-    private void migrate(Connection lock) throws SQLException {
+    /** Returns false if a table was in use. */
+    private boolean migrate(Connection lock) throws SQLException {
         String schema = connections.schema();
         try {
             var result = Flyway.configure(flyway.getConfiguration().getClassLoader())
@@ -64,6 +72,7 @@ class Migration {
             if (result.migrationsExecuted > 0) {
                 LOG.infof("Migrated the database to version %s", result.targetSchemaVersion);
             }
+            return true;
         } catch (FlywayException e) {
             if (Schemas.holdsOnlyOthers(lock, schema)) {
                 throw new ConfigurationException("The schema " + schema + " holds tables that are not Latchkey's."
@@ -71,6 +80,9 @@ class Migration {
                         + " currentSchema=latchkey to QUARKUS_DATASOURCE_JDBC_URL.");
             }
             for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+                if (cause instanceof SQLException sql && LOCK_NOT_AVAILABLE.equals(sql.getSQLState())) {
+                    return false;
+                }
                 if (cause instanceof SQLException sql && NO_PRIVILEGE.equals(sql.getSQLState())) {
                     throw new ConfigurationException("Cannot use the database: " + sql.getMessage() + ". Latchkey's"
                             + " user must own its tables and be allowed to create more in the schema " + schema

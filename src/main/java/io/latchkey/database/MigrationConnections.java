@@ -47,6 +47,8 @@ class MigrationConnections implements FlywayConfigurationCustomizer {
                     && !connection.getAutoCommit()
                     && connection.getTransactionState() == TransactionState.IDLE) {
                 connections.begin(connection);
+                // While a change of a table waits for its lock, as behind a backup, all other replicas wait behind it.
+                connection.execSQLUpdate("set local lock_timeout = '500ms'");
             }
             try {
                 return method.invoke(connection, arguments);

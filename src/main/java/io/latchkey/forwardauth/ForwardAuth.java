@@ -120,8 +120,8 @@ public final class ForwardAuth {
         if (!headers.contains(ORIGINAL_URL)) {
             return single(headers, ORIGINAL_URI);
         }
-        // nginx lets no slash into a host name, so the path starts at the first.
-        String target = single(headers, ORIGINAL_URL).replaceFirst("^[a-zA-Z]+://[^/]*", "");
+        // If no slash follows the host, the rest is no path and is refused. A slash in a query must not start one.
+        String target = single(headers, ORIGINAL_URL).replaceFirst("^[a-zA-Z]+://[^/?#]*", "");
         if (headers.contains(ORIGINAL_URI) && !single(headers, ORIGINAL_URI).equals(target)) {
             throw Problem.badInput(ORIGINAL_URL.toString(), "names another path or query than " + ORIGINAL_URI)
                     .exception();

@@ -32,7 +32,7 @@ public record MethodRule(List<Permission> permissions, Depth depth) {
         IGNORED,
         /** Without the header, the method acts on its own path. */
         DEFAULT_ZERO,
-        /** Without the header, it acts on everything below (RFC 4918 sections 9.1, 9.8.3 and 9.10.3). */
+        /** Without the header, it acts on everything below (RFC 4918 sections 9.1 and 9.10.3). */
         DEFAULT_INFINITY,
         /** It can act on everything below whatever the header says, for instance on members that its body names. */
         ALWAYS_INFINITY
@@ -75,9 +75,17 @@ public record MethodRule(List<Permission> permissions, Depth depth) {
         return switch (upperCase) {
             // The first two echo the request, with the headers that the proxy adds; the last opens a tunnel.
             case "TRACE", "TRACK", "CONNECT" -> null;
-            case "PROPFIND", "COPY", "LOCK" -> new MethodRule(ALL, Depth.DEFAULT_INFINITY);
-            case "MOVE", "REPORT", "SEARCH", "BIND", "REBIND", "UNBIND", "MERGE", "UPDATE", "BASELINE-CONTROL" ->
-                new MethodRule(ALL, Depth.ALWAYS_INFINITY);
+            case "PROPFIND", "LOCK" -> new MethodRule(ALL, Depth.DEFAULT_INFINITY);
+            case "COPY",
+                    "MOVE",
+                    "REPORT",
+                    "SEARCH",
+                    "BIND",
+                    "REBIND",
+                    "UNBIND",
+                    "MERGE",
+                    "UPDATE",
+                    "BASELINE-CONTROL" -> new MethodRule(ALL, Depth.ALWAYS_INFINITY);
             default -> new MethodRule(ALL, Depth.DEFAULT_ZERO);
         };
     }

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -64,6 +65,12 @@ public class Limiter {
         if (thread.isAlive()) {
             LOG.warn("The database did not take back this replica's unspent share of its limits");
         }
+    }
+
+    /** For when the thread of the exchanges is stuck on a database that does not answer. */
+    @Scheduled(every = "1s", delayed = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    void endOverdueWaits() {
+        shares.endOverdueWaits();
     }
 
     private void run() {

@@ -98,22 +98,25 @@ final class Share {
      */
     Ledger.Ask ask(long now, long waiting, boolean waitingHaveNoOtherLimit, boolean stopping) {
         long target = stopping || (waiting == 0 && !spentSinceReport) ? 0 : target(now);
-        long kept = Math.min(inHand, waiting + target);
+        // If the reply is lost with this replica, so are the waiting requests' units. A second's are gone soon anyway.
+        long wanted = limit.per() == Period.SECOND ? waiting + target : Math.min(waiting + target, mostToLose());
+        long kept = Math.min(inHand, wanted);
+        long needed = Math.max(0, Math.min(waiting, wanted) - kept);
         long returned = inHand - kept;
         inHand = kept;
         room += returned;
         spentSinceReport = false;
         asking = true;
-        long spare = target - Math.max(0, kept - waiting);
+
         return new Ledger.Ask(
                 limit,
                 window.end(),
                 returned,
                 lent,
                 kept,
-                Math.max(0, waiting - kept),
+                needed,
                 waitingHaveNoOtherLimit,
-                spare,
+                wanted - kept - needed,
                 2 * reportInterval() + LATE_MILLIS);
     }
 
@@ -130,8 +133,11 @@ final class Share {
     /** The spare units to hold: by recent demand, but no more than a death may lose, and fewer as the window empties. */
     private long target(long now) {
         long recent = demand.recent(now);
-        long mostToLose = Math.max(1, limit.requests() / 100);
-        return recent < BUSY ? 0 : Math.min(Math.min(2 * recent, mostToLose), room / 2);
+        return recent < BUSY ? 0 : Math.min(Math.min(2 * recent, mostToLose()), room / 2);
+    }
+
+    private long mostToLose() {
+        return Math.max(1, limit.requests() / 100);
     }
 
     private long reportInterval() {

@@ -3,12 +3,14 @@ package io.latchkey.limit;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.problem.Problem;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongSupplier;
@@ -30,7 +32,10 @@ final class Shares {
     /** The asks of one exchange, each beside its share. */
     record Batch(List<Share> shares, List<Ledger.Ask> asks) {}
 
-    private record Waiter(List<AppliedLimit> limits, boolean spends, long since, CompletableFuture<Allowance> result) {}
+    /** Requests that ask the same wait in one line, so that a flood of them costs others no more than one does. */
+    private record Line(List<AppliedLimit> limits, boolean spends) {}
+
+    private record Waiter(long since, CompletableFuture<Allowance> result) {}
 
     /** The waiters that could go ahead with a unit of one share. */
     private static final class Need {
@@ -55,7 +60,7 @@ final class Shares {
 
     private final Set<Share> holding = new LinkedHashSet<>();
     private final Set<Share> due = new LinkedHashSet<>();
-    private List<Waiter> waiters = new ArrayList<>();
+    private final Map<Line, Queue<Waiter>> waiters = new LinkedHashMap<>();
     private long nextReport = Long.MAX_VALUE;
     private boolean unreachable;
     private boolean stopping;
@@ -81,20 +86,27 @@ final class Shares {
         if (unreachable || stopping) {
             return CompletableFuture.failedFuture(CANNOT_COUNT.exception());
         }
-        var waiter = new Waiter(limits, spends, now, new CompletableFuture<>());
-        waiters.add(waiter);
-        wakeOwner.run();
+        var waiter = new Waiter(now, new CompletableFuture<>());
+        Queue<Waiter> line = waiters.computeIfAbsent(new Line(limits, spends), first -> new ArrayDeque<>(2));
+        line.add(waiter);
+        if (line.size() == 1) {
+            wakeOwner.run();
+        }
         return waiter.result();
+    }
+
+    /** Time alone can end a wait: the window changes, or patience runs out. Any thread may call this. */
+    void endOverdueWaits() {
+        serveWaiters(() -> {});
     }
 
     /** What to ask of the ledger now, which may be nothing. */
     Batch plan() {
-        // Time alone can end a wait: the window changes, or patience runs out.
-        serveWaiters(() -> {});
+        endOverdueWaits();
         synchronized (this) {
             long now = monotonicMillis.getAsLong();
             Map<Share, Need> needs = new LinkedHashMap<>();
-            waiters.forEach(waiter -> addNeeds(waiter, needs, now));
+            waiters.forEach((line, waiting) -> addNeeds(line, waiting.size(), needs, now));
             findReportsDue(now);
             // Waiting requests come first, but leave reports half of the batch: other replicas wait for those.
             int mostForWaiters = MAX_BATCH - Math.min(due.size(), MAX_BATCH / 2);
@@ -199,18 +211,17 @@ final class Shares {
         }
     }
 
-    private void addNeeds(Waiter waiter, Map<Share, Need> needs, long now) {
+    private void addNeeds(Line line, int waiting, Map<Share, Need> needs, long now) {
         long second = Math.floorDiv(wallMillis.getAsLong(), 1000);
-        List<Share> shares = waiter.limits().stream()
-                .map(limit -> shareOf(limit, second, now))
-                .toList();
+        List<Share> shares =
+                line.limits().stream().map(limit -> shareOf(limit, second, now)).toList();
         // A request that cannot go ahead keeps no unit of its other limits. Two replicas could wait for each other.
         boolean couldGo =
-                waiter.spends() && shares.stream().noneMatch(share -> share.isUsedUp(now) || share.awaitsOthers(now));
+                line.spends() && shares.stream().noneMatch(share -> share.isUsedUp(now) || share.awaitsOthers(now));
         for (Share share : shares) {
             Need need = needs.computeIfAbsent(share, unused -> new Need());
             if (couldGo) {
-                need.waiting++;
+                need.waiting += waiting;
                 need.noOtherLimit &= shares.size() == 1;
             }
         }
@@ -251,19 +262,26 @@ final class Shares {
         synchronized (this) {
             change.run();
             long now = monotonicMillis.getAsLong();
-            List<Waiter> still = new ArrayList<>();
-            for (Waiter waiter : waiters) {
-                Allowance allowance = attempt(waiter.limits(), waiter.spends(), now);
-                if (allowance != null) {
-                    replies.add(() -> waiter.result().complete(allowance));
-                } else if (unreachable || stopping || now - waiter.since() >= PATIENCE_MILLIS) {
-                    replies.add(() -> waiter.result().completeExceptionally(CANNOT_COUNT.exception()));
-                } else {
-                    still.add(waiter);
-                }
-            }
-            waiters = still;
+            waiters.forEach((line, waiting) -> serve(line, waiting, now, replies));
+            waiters.values().removeIf(Queue::isEmpty);
         }
         replies.forEach(Runnable::run);
+    }
+
+    private void serve(Line line, Queue<Waiter> waiting, long now, List<Runnable> replies) {
+        while (!waiting.isEmpty()) {
+            Allowance allowance = attempt(line.limits(), line.spends(), now);
+            if (allowance == null
+                    && !unreachable
+                    && !stopping
+                    && now - waiting.element().since() < PATIENCE_MILLIS) {
+                return;
+            }
+            CompletableFuture<Allowance> result = waiting.remove().result();
+            replies.add(
+                    allowance != null
+                            ? () -> result.complete(allowance)
+                            : () -> result.completeExceptionally(CANNOT_COUNT.exception()));
+        }
     }
 }

@@ -114,6 +114,7 @@ class GateTest {
             MKCOL,      top,          ,          ,         200
             LOCK,       top,          ,          ,         403
             move,       top,          SELF,      files/b,  403
+            COPY,       top,          SELF,      files/b,  403
             MOVE,       files/a,      ,          files/b,  200
             COPY,       files/a,      ,          top,      403
             COPY,       files/a,      ,          orders/7, 403

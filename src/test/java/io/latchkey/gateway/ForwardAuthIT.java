@@ -140,6 +140,9 @@ class ForwardAuthIT {
                         .status())
                 .isEqualTo(200);
         assertThat(get("/nginx", toPrivate).status()).isEqualTo(403);
+        assertThat(get("/nginx", with(check, "X-Original-URL: http://api.test?x=/api/public/a"))
+                        .status())
+                .isEqualTo(400);
         assertThat(get("/nginx", with(toPrivate, "X-Original-URI: /api/public/a"))
                         .status())
                 .isEqualTo(400);

@@ -57,9 +57,9 @@ final class Simulation {
         run(millis, () -> {});
     }
 
-    /** Replaces a replica without letting it say anything more. Returns the requests that it was still answering. */
-    int kill(int index) {
-        return replicas.set(index, new Replica()).unanswered;
+    /** Replaces a replica without letting it say anything more. */
+    void kill(int index) {
+        replicas.set(index, new Replica());
     }
 
     private static String windowOf(AppliedLimit limit, long millis) {
@@ -72,7 +72,7 @@ final class Simulation {
         private final long monotonicOffset = random.nextInt();
         private final Ledger connection = ledger.forReplica();
         private final Shares shares = new Shares(() -> now, () -> now - START + monotonicOffset, () -> this.wakeAt = 0);
-        private int unanswered;
+
         private long wakeAt;
         private long serial;
         private long stepAt;
@@ -85,9 +85,8 @@ final class Simulation {
                 return;
             }
             long began = now;
-            unanswered++;
+
             var unused = shares.take(List.of(limits), true).whenComplete((allowance, failure) -> {
-                unanswered--;
                 longestWait = Math.max(longestWait, now - began);
                 if (failure != null) {
                     unavailable++;

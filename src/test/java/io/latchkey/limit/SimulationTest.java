@@ -83,7 +83,8 @@ class SimulationTest {
                             () -> world.replicas.get(world.random.nextInt(12)).request(limit)));
             int victim = world.random.nextInt(12);
             if (round % 3 == 0) {
-                mayLose += 200 + world.kill(victim);
+                world.kill(victim);
+                mayLose += 200;
             } else if (round % 3 == 1) {
                 world.replicas.get(victim).pausedUntil = world.now() + 4000;
             } else {
@@ -97,6 +98,22 @@ class SimulationTest {
                         3, () -> world.replicas.get(world.random.nextInt(100)).request(limit)));
 
         assertThat(world.admitted(limit, world.now())).isBetween(20_000 - mayLose, 20_000L);
+    }
+
+    @Test
+    void aDeathWithManyRequestsWaitingLosesOnePercentToo() {
+        var world = new Simulation(1, 2);
+        AppliedLimit limit = limit("a", 300, Period.LIFETIME);
+        repeat(300, () -> world.replicas.get(0).request(limit));
+        while (world.statements == 0) {
+            world.rest(1);
+        }
+        world.kill(0);
+
+        repeat(300, () -> world.replicas.get(1).request(limit));
+        world.rest(3000);
+
+        assertThat(world.admitted(limit, world.now())).isEqualTo(297);
     }
 
     @Test

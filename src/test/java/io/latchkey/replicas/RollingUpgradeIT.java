@@ -9,6 +9,9 @@ import io.latchkey.releases.StoredItems;
 import io.latchkey.testing.Protocol;
 import io.latchkey.testing.Server;
 import io.latchkey.testing.TestApi;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +51,7 @@ class RollingUpgradeIT {
     }
 
     /** Starts the current version, and fails if the old replica gives one wrong answer meanwhile. */
-    private static Server startBeside(Server old) {
+    private static Server startBeside(Server old) throws SQLException {
         TestApi api = old.admin().createApi();
         String token = api.createToken(Map.of("roles", List.of("Read only"))).value();
         for (int i = 0; i < ROUNDS; i++) {
@@ -56,7 +59,18 @@ class RollingUpgradeIT {
         }
         long start = System.nanoTime();
         Server current = Server.builder().database(old.databaseUrl()).launch();
-        try (var probe = new Probe(old, api, "Bearer " + token)) {
+        try (var probe = new Probe(old, api, "Bearer " + token);
+                Connection backup = old.sql();
+                Statement sql = backup.createStatement()) {
+            // A backup holds this lock. The migration has to wait for it without making the old replica wait too.
+            sql.execute("begin; lock table api, api_role, api_user, token in access share mode");
+            await().atMost(Duration.ofMinutes(2))
+                    .pollInSameThread()
+                    .conditionEvaluationListener(poll -> issueUseAndDisableAToken(old, api))
+                    .until(() -> current.log().contains("Waiting to migrate")
+                            || current.probe("/q/health/live") != 0
+                            || !current.isAlive());
+            sql.execute("commit");
             await().atMost(Duration.ofMinutes(2))
                     .pollInSameThread()
                     .pollInterval(Duration.ofMillis(10))
