@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.DynamicTest;
@@ -23,15 +24,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The same requests through the proxy, real nginx and real Caddy, to one recording back end. */
+/** The same requests through the proxy and real nginx, Caddy and HAProxy, to one recording back end. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DoorsIT {
     enum Door {
         PROXY,
         NGINX,
-        CADDY
+        CADDY,
+        HAPROXY
     }
 
     private final Server server = Server.shared();
@@ -183,23 +186,104 @@ class DoorsIT {
                     door,
                     CLIENT,
                     "GET",
-                    "/@x/" + up.repeat(5) + "admin/v1/apis",
+                    "/@keys/" + up.repeat(5) + "admin/v1/apis",
                     bearer(server.admin().token()));
             assertThat(reply.status()).as(up).isBetween(400, 404);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void onlyLatchkeysOwnNamesAreKeptFromTheBackEnd(Door door) throws IOException {
+        String full = bearer(fullAccess());
+        backend.take();
+
+        for (String name : RecipesIT.OWN_NAMES) {
+            for (String resource : List.of("/@" + name, "/@" + name + "/7")) {
+                int direct = call(Door.PROXY, CLIENT, "GET", resource, full).status();
+                assertThat(call(door, CLIENT, "GET", resource, full).status())
+                        .as(resource)
+                        .isEqualTo(direct);
+            }
+        }
+        assertThat(backend.take()).isEmpty();
+
+        for (String resource : List.of("/@acme%2fwidget", "/@keysmith", "/a/@keys", "/a//b%2Fc/%FF")) {
+            assertThat(call(door, CLIENT, "GET", resource).status())
+                    .as(resource)
+                    .isEqualTo(401);
+            assertThat(call(door, CLIENT, "GET", resource, full).status())
+                    .as(resource)
+                    .isEqualTo(200);
+            assertThat(backend.take()).extracting(Backend.Seen::target).containsExactly("/api" + resource);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void eachChallengeArrivesOnce(Door door) throws IOException {
+        String reader = api.createToken(Map.of("roles", List.of("Reader"))).value();
+
+        Reply unknown = call(door, CLIENT, "GET", "/public/a", bearer("unknown"));
+        Reply forbidden = call(door, CLIENT, "GET", "/private/a", bearer(reader));
+
+        assertThat(unknown.headers().getAll("WWW-Authenticate"))
+                .singleElement()
+                .asString()
+                .contains("error=\"invalid_token\"", "Basic realm=\"Orders\"");
+        assertThat(forbidden.headers().getAll("WWW-Authenticate"))
+                .singleElement()
+                .asString()
+                .contains("error=\"insufficient_scope\"");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theBackEndsOwnCorsHeadersAreReplaced(Door door) throws IOException {
+        backend.on(
+                "/api/cors",
+                request -> request.response()
+                        .putHeader("Access-Control-Allow-Origin", "*")
+                        .putHeader("Access-Control-Allow-Credentials", "true")
+                        .putHeader("Access-Control-Expose-Headers", "ETag")
+                        .end());
+
+        Reply reply = call(door, CLIENT, "GET", "/cors", bearer(fullAccess()), "Origin: " + ORIGIN);
+
+        assertThat(reply.headers().getAll("Access-Control-Allow-Origin")).containsExactly(ORIGIN);
+        assertThat(reply.headers().getAll("Access-Control-Expose-Headers")).containsExactly("*");
+        assertThat(reply.header("Access-Control-Allow-Credentials")).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"80, 200", "95, 431"})
+    void haproxyRefusesMoreHeadersThanItsScriptCanSend(int count, int status) throws IOException {
+        String[] headers =
+                IntStream.range(0, count).mapToObj(i -> "X-" + i + ": a").toArray(String[]::new);
+
+        Reply reply = call(Door.HAPROXY, CLIENT, "GET", "/a", RawHttp.with(headers, bearer(fullAccess())));
+
+        assertThat(reply.status()).isEqualTo(status);
     }
 
     @Test
     void withLatchkeyDownNothingPasses() throws IOException {
         backend.take();
         try (var nginx = ExampleGateway.nginx(Ports.free(), api, backend);
-                var caddy = ExampleGateway.caddy(Ports.free(), api, backend)) {
+                var caddy = ExampleGateway.caddy(Ports.free(), api, backend);
+                var haproxy = ExampleGateway.haproxy(Ports.free(), api, backend)) {
+            assertThat(RawHttp.call(haproxy.port(), "GET", "/api/public/a").errorCode())
+                    .isEqualTo(5031);
             assertThat(RawHttp.call(nginx.port(), "GET", "/api/public/a").errorCode())
                     .isEqualTo(5031);
             assertThat(RawHttp.call(caddy.port(), "GET", "/api/public/a").status())
                     .isEqualTo(502);
         }
         assertThat(backend.take()).isEmpty();
+    }
+
+    private String fullAccess() {
+        return api.createToken(Map.of("roles", List.of("Full access"))).value();
     }
 
     private Reply post(Door door, String resource, String body, String header) throws IOException {
@@ -225,10 +309,7 @@ class DoorsIT {
         }
         if (!gateways.containsKey(door)) {
             gateways.put(
-                    door,
-                    door == Door.NGINX
-                            ? ExampleGateway.nginx(server.port(), api, backend)
-                            : ExampleGateway.caddy(server.port(), api, backend));
+                    door, ExampleGateway.start(ExampleGateway.Kind.valueOf(door.name()), server.port(), api, backend));
         }
         return gateways.get(door).port();
     }

@@ -12,6 +12,22 @@ import java.util.Map;
 
 /** A real gateway running the shipped example, with only the addresses and the API's name changed. */
 record ExampleGateway(int port, Child process) implements AutoCloseable {
+    /** The address that takes the place of the examples' range of load balancers. */
+    static final String BALANCER = "127.0.0.9";
+
+    enum Kind {
+        NGINX,
+        CADDY,
+        HAPROXY
+    }
+
+    static ExampleGateway start(Kind kind, int latchkeyPort, TestApi api, Backend backend) throws IOException {
+        return switch (kind) {
+            case NGINX -> nginx(latchkeyPort, api, backend);
+            case CADDY -> caddy(latchkeyPort, api, backend);
+            case HAPROXY -> haproxy(latchkeyPort, api, backend);
+        };
+    }
 
     static ExampleGateway nginx(int latchkeyPort, TestApi api, Backend backend) throws IOException {
         Path program = Programs.require("nginx");
@@ -48,10 +64,23 @@ record ExampleGateway(int port, Child process) implements AutoCloseable {
         return started(port, Programs.start(directory, homes, program.toString(), "run"));
     }
 
-    private static String example(String file, int latchkeyPort, TestApi api, Backend backend) throws IOException {
+    static ExampleGateway haproxy(int latchkeyPort, TestApi api, Backend backend) throws IOException {
+        Path program = Programs.require("haproxy");
+        int port = Ports.free();
+        Path directory = Scratch.directory("haproxy");
+        String example = example("haproxy/haproxy.cfg", latchkeyPort, api, backend)
+                .replace("bind :8000", "bind 127.0.0.1:" + port)
+                .replace("abns@latchkey-check", "abns@latchkey-check-" + port);
+        Files.writeString(directory.resolve("haproxy.cfg"), example);
+        Files.copy(Path.of("examples/haproxy/latchkey.lua"), directory.resolve("latchkey.lua"));
+        return started(port, Programs.start(directory, Map.of(), program.toString(), "-f", "haproxy.cfg"));
+    }
+
+    static String example(String file, int latchkeyPort, TestApi api, Backend backend) throws IOException {
         return Files.readString(Path.of("examples", file))
                 .replaceAll("127.0.0.1:8080\\b", "127.0.0.1:" + latchkeyPort)
                 .replaceAll("127.0.0.1:3000\\b", "127.0.0.1:" + backend.port())
+                .replace("198.51.100.0/24", BALANCER + "/32")
                 .replace("default/orders", api.account() + "/" + api.name());
     }
 
