@@ -1,8 +1,15 @@
-// Checks rendered manifests against the Kubernetes API's schemas: node validate.js <file>
+// Checks manifests against their published schemas: node validate.js <file>
 import { readFileSync } from "node:fs";
 import { parseAllDocuments } from "yaml";
 
-// A custom resource has no schema among Kubernetes's own.
+// The packages that hold the schemas of other API groups than Kubernetes's own.
+const PACKAGES = new Map([
+  ["gateway.networking.k8s.io", "@kubernetes-models/gateway-api"],
+  ["gateway.envoyproxy.io", "@kubernetes-models/envoy-gateway"],
+  ["security.istio.io", "@kubernetes-models/istio"],
+]);
+
+// Custom resources whose schema is in none of them.
 const CUSTOM = new Set(["postgresql.cnpg.io/v1/Cluster"]);
 
 // The validators let unknown fields pass, so note which ones they never look at.
@@ -22,7 +29,8 @@ function watch(value, path, unread) {
 }
 
 async function faultsOf(resource) {
-  const models = await import(`kubernetes-models/${resource.apiVersion}/${resource.kind}`);
+  const source = PACKAGES.get(resource.apiVersion.split("/")[0]) ?? "kubernetes-models";
+  const models = await import(`${source}/${resource.apiVersion}/${resource.kind}`);
   const unread = new Set();
   try {
     models[resource.kind].prototype.validate.call(watch(resource, "", unread));
