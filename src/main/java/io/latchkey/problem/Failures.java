@@ -15,10 +15,11 @@ public final class Failures {
 
     /**
      * SQLSTATE prefixes for "try again": connection, transaction rollback, resources, operator intervention, system
-     * error, read-only server, lock not available, and a login that the server refuses.
+     * error, read-only server, lock not available, and a login that the server refuses. The last is the driver's own, for
+     * a connection attempt that the pool has interrupted.
      */
     private static final List<String> TRANSIENT_STATES =
-            List.of("08", "40", "53", "57", "58", "25006", "55P03", "28", "3D");
+            List.of("08", "40", "53", "57", "58", "25006", "55P03", "28", "3D", "99999");
 
     private Failures() {}
 
