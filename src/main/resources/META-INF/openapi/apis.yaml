@@ -96,8 +96,8 @@ components:
       type: object
       required: [account, name, versions, active, provider, basicEnabled, urlTokenEnabled, tokenLifetimeSeconds, corsOrigins]
       properties:
-        account: {type: string, description: 'Letters, digits, _ and -'}
-        name: {type: string, description: 'Letters, digits, _ and -'}
+        account: {type: string, description: 'Letters, digits, dots, _ and -'}
+        name: {type: string, description: 'Letters, digits, dots, _ and -'}
         title: {type: string, nullable: true}
         versions: {type: array, items: {type: string}, description: The version segments it answers to; v1 by default}
         active: {type: boolean, description: False refuses every credential}
@@ -120,8 +120,8 @@ components:
       type: object
       required: [account, name]
       properties: &writableApi
-        account: {type: string, description: 'Letters, digits, _ and -'}
-        name: {type: string, description: 'Letters, digits, _ and -'}
+        account: {type: string, description: 'Letters, digits, dots, _ and -'}
+        name: {type: string, description: 'Letters, digits, dots, _ and -'}
         title: {type: string, nullable: true}
         versions: {type: array, items: {type: string}, nullable: true, description: The version segments it answers to; v1 by default}
         active: {type: boolean, description: False refuses every credential}

@@ -7,21 +7,27 @@ public record ApiName(String account, String name) {
 
     public static final int MAX_PART = 64;
 
+    /** {@link #isValidPart} in words. */
+    public static final String PART_RULE =
+            "must be at most " + MAX_PART + " letters, digits, _, - and dots, and not dots alone";
+
     /** Reads what {@link #toString()} wrote. */
     public static ApiName of(String text) {
         int slash = text.indexOf('/');
         return new ApiName(text.substring(0, slash), text.substring(slash + 1));
     }
 
-    /** The rule for account, API and version names: letters, digits, {@code _} and {@code -}. */
+    /** The rule for account, API and version names. Dots alone are out, since a URL loses {@code .} and {@code ..}. */
     public static boolean isValidPart(String part) {
+        boolean onlyDots = true;
         for (int i = 0; i < part.length(); i++) {
             char c = part.charAt(i);
-            if (c > 0x7F || !(Character.isLetterOrDigit(c) || c == '_' || c == '-')) {
+            if (c > 0x7F || !(Character.isLetterOrDigit(c) || c == '_' || c == '-' || c == '.')) {
                 return false;
             }
+            onlyDots &= c == '.';
         }
-        return !part.isEmpty() && part.length() <= MAX_PART;
+        return !onlyDots && part.length() <= MAX_PART;
     }
 
     public boolean isValid() {

@@ -43,7 +43,7 @@ public record Api(
         boolean urlTokenEnabled,
         @Positive int tokenLifetimeSeconds,
 
-        @Pattern(regexp = Api.PART, message = Api.PART_RULE) @Nullable
+        @Pattern(regexp = Api.PREFIX, message = Api.PREFIX_RULE) @Nullable
         String tokenPrefix,
 
         @ValidText(URL) @Nullable String upstream,
@@ -60,8 +60,10 @@ public record Api(
 
     public static final Api DEFAULTS = of(new ApiEntity(), ProviderChoice.DEFAULTS);
 
-    static final String PART = "[\\w-]{0," + ApiName.MAX_PART + "}";
-    static final String PART_RULE = "must be at most " + ApiName.MAX_PART + " letters, digits, _ and -";
+    static final String PART = "(?!\\.+$)[\\w.-]{0," + ApiName.MAX_PART + "}";
+    static final String PART_RULE = ApiName.PART_RULE;
+    static final String PREFIX = "[\\w-]{0," + ApiName.MAX_PART + "}";
+    static final String PREFIX_RULE = "must be at most " + ApiName.MAX_PART + " letters, digits, _ and -";
 
     /** A new API with the defaults. */
     public static Api named(ApiName name) {

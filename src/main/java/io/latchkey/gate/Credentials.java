@@ -58,23 +58,21 @@ public final class Credentials {
                 : new Credential.Unusable("the request has no " + credentialHeader + " header");
     }
 
-    public static Credential basic(String name, String password) {
-        if (Text.length(name) > Text.MAX_NAME || Text.length(password) > Text.MAX_PASSWORD) {
-            return new Credential.Unusable("the user name or password is too long");
+    public static Credential basic(String typedName, String password) {
+        String name = Text.trim(typedName);
+        String fault = Text.fault(name, Text.MAX_NAME);
+        if (fault != null) {
+            return new Credential.Unusable("the user name " + fault);
         }
-        if (name.indexOf(0) >= 0 || password.indexOf(0) >= 0) {
-            return new Credential.Unusable("the user name or password has a NUL character");
-        }
-        if (!Text.isStreamSafe(name) || !Text.isStreamSafe(password)) {
-            return new Credential.Unusable("the user name or password " + Text.TOO_MANY_MARKS);
-        }
-        return new Credential.Basic(Text.normalize(name), Secret.of(Text.normalize(password)));
+        fault = Text.fault(password, Text.MAX_PASSWORD);
+        return fault != null
+                ? new Credential.Unusable("the password " + fault)
+                : new Credential.Basic(Text.normalize(name), Secret.of(Text.normalize(password)));
     }
 
     /** A token's value, with or without the {@code :1} that the vendor's clients append. */
     public static Credential token(String text, Kind kind) {
-        int colon = text.indexOf(':');
-        String value = colon < 0 ? text : text.substring(0, colon);
+        String value = TokenValues.presented(text);
         return TokenValues.isValid(value)
                 ? new Credential.Token(Secret.of(value), kind)
                 : new Credential.Unusable("a token is 1 to 128 visible ASCII characters", kind == Kind.HEADER);

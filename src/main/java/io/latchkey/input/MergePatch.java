@@ -81,7 +81,9 @@ public final class MergePatch<T extends Record> {
                 return byDefault;
             }
         }
-        return StrictJson.read(path, value, field.type());
+        Object given = StrictJson.read(path, value, field.type());
+        // What was stored with outer white space may be sent back as it is.
+        return given instanceof String text && field.isOneLine() && !text.equals(present) ? Text.trim(text) : given;
     }
 
     /** Null removes a pair, or all of them. Numbers and booleans become text. */

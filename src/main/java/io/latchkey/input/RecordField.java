@@ -61,6 +61,17 @@ public record RecordField(RecordComponent component) {
         return component.getAccessor().isAnnotationPresent(JsonIgnore.class);
     }
 
+    /** Whether it is a name or a label, of which outer white space is no part. */
+    boolean isOneLine() {
+        try {
+            ValidText text =
+                    component.getDeclaringRecord().getDeclaredField(name()).getAnnotation(ValidText.class);
+            return text != null && (text.value() == ValidText.Kind.NAME || text.value() == ValidText.Kind.LINE);
+        } catch (NoSuchFieldException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     public @Nullable ReadOnly readOnly() {
         return component.getAccessor().getAnnotation(ReadOnly.class);
     }

@@ -13,6 +13,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.deser.std.StdDeserializer;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.spi.Secret;
@@ -62,7 +64,7 @@ final class StrictJson {
     /** JSON's null is refused, also as an element of an array. */
     static Object read(String path, JsonNode value, Type declared) {
         if (declared == Instant.class) {
-            return Timestamps.parse(path, (String) read(path, value, String.class));
+            return Timestamps.parse(path, value);
         }
         JavaType type = MAPPER.constructType(declared);
         if (value.isNull()) {
@@ -126,9 +128,16 @@ final class StrictJson {
         }
         Scalar scalar = SCALARS.get(type.isEnumType() ? String.class : type.getRawClass());
         if (scalar != null) {
-            return scalar.rule();
+            boolean quotedFlag = value.isTextual() && scalar.fits().test(BooleanNode.TRUE);
+            return scalar.rule() + (quotedFlag ? ", without quotes" : "");
         }
         return type.isCollectionLikeType() ? "must be an array" : "must be an object";
+    }
+
+    /** Shell scripts and templates put numbers in quotes. */
+    private static JsonNode unquoted(JsonNode node) {
+        String text = node.isTextual() ? Text.trim(node.textValue()) : "";
+        return text.matches("-?[0-9]{1,18}") ? LongNode.valueOf(Long.parseLong(text)) : node;
     }
 
     private static boolean isInt(JsonNode node) {
@@ -142,7 +151,8 @@ final class StrictJson {
                 module.addDeserializer((Class<Object>) type, new StdDeserializer<Object>(type) {
                     @Override
                     public Object deserialize(JsonParser parser, DeserializationContext context) throws IOException {
-                        JsonNode node = context.readTree(parser);
+                        JsonNode given = context.readTree(parser);
+                        JsonNode node = scalar.fits().test(given) ? given : unquoted(given);
                         return scalar.fits().test(node)
                                 ? scalar.value().apply(node)
                                 : context.reportInputMismatch(type, "");

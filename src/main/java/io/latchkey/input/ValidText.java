@@ -43,25 +43,35 @@ public @interface ValidText {
 
         /** The result becomes a message template, so it must never quote the text. */
         @Nullable
-        String fault(@Nullable String given) {
-            if (given == null) {
+        String fault(@Nullable String text) {
+            if (text == null) {
                 return null;
-            }
-            String text = this == NAME ? Text.normalize(given) : given;
-            if (this == NAME && text.isBlank()) {
-                return "is required";
-            }
-            // Clients and servers remove such a segment from a path, even when it is percent-encoded.
-            if (this == NAME && (text.equals(".") || text.equals(".."))) {
-                return "cannot be . or ..";
             }
             if ((this == NAME || this == LINE) && Text.hasControl(text)) {
                 return "must not hold control characters";
+            }
+            if (this == NAME) {
+                return nameFault(text);
             }
             if (Text.length(text) > maxLength) {
                 return "must be at most " + maxLength + " characters";
             }
             return Text.isStorable(text) ? null : "must be text without NUL or unpaired surrogates";
+        }
+
+        private static @Nullable String nameFault(String name) {
+            if (name.isBlank()) {
+                return "is required";
+            }
+            // Clients and servers remove such a segment from a path, even when it is percent-encoded.
+            if (name.equals(".") || name.equals("..")) {
+                return "cannot be . or ..";
+            }
+            // A sign-on refuses an identifier that has Unicode's line or paragraph separator.
+            if (name.indexOf(0x2028) >= 0 || name.indexOf(0x2029) >= 0) {
+                return "must be on one line";
+            }
+            return Text.fault(name, Text.MAX_NAME);
         }
     }
 

@@ -16,6 +16,7 @@ import io.latchkey.gate.GateRequest;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemReplies;
 import io.latchkey.protocol.SelfService;
+import io.latchkey.token.TokenValues;
 import io.latchkey.wire.BodyReader;
 import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Json;
@@ -127,7 +128,8 @@ public final class OAuthEndpoints {
     }
 
     private static Credential token(Map<String, String> form) {
-        String value = form.getOrDefault("token", "");
+        // A token has no spaces, so one inside it is a + that the client did not encode.
+        String value = TokenValues.presented(form.getOrDefault("token", "")).replace(' ', '+');
         if (value.isEmpty()) {
             throw Problem.badInput("token", "is required, in a body of type application/x-www-form-urlencoded")
                     .exception();

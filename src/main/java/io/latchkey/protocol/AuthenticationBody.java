@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.problem.Problem;
 import io.latchkey.spi.AuthenticationRequest;
 import io.latchkey.spi.Secret;
+import io.latchkey.token.TokenValues;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.JsonInput;
 import io.latchkey.wire.QueryString;
@@ -62,7 +63,7 @@ final class AuthenticationBody {
                     .exception();
         }
         // With a name or password, an apikey is just one more field for the provider.
-        return value == null || signOn ? null : Secret.of(value.strip().replaceFirst(":1$", ""));
+        return value == null || signOn ? null : Secret.of(TokenValues.presented(value));
     }
 
     boolean hasNewPassword() {
@@ -91,7 +92,7 @@ final class AuthenticationBody {
                     .exception();
         }
         return new AuthenticationRequest(
-                username == null ? "" : username,
+                username == null ? "" : Text.trim(username),
                 Secret.of(password == null ? "" : password),
                 newPassword == null ? null : Secret.of(newPassword),
                 Json.map(fields.deepCopy().remove(List.of(USERNAME, PASSWORD, NEW_PASSWORD))),
@@ -102,13 +103,14 @@ final class AuthenticationBody {
     private static JsonNode read(byte[] body, @Nullable String contentType) {
         boolean labelledForm =
                 contentType != null && contentType.toLowerCase(Locale.ROOT).contains("x-www-form-urlencoded");
+        String decoded = JsonInput.decodeLeniently(body, contentType);
         if (labelledForm || contentType == null) {
-            String text = JsonInput.decode(body, contentType).strip();
+            String text = decoded.strip();
             if (text.contains("=") && "{['\"".indexOf(text.charAt(0)) < 0) {
                 return Json.tree(QueryString.form(text.getBytes(UTF_8)));
             }
         }
-        return JsonInput.parseObject(body, contentType);
+        return JsonInput.parseObject(decoded);
     }
 
     private @Nullable String text(String name, int limit) {
@@ -119,19 +121,11 @@ final class AuthenticationBody {
         if (!value.isTextual() && !value.isIntegralNumber()) {
             throw Problem.badInput(name, "must be text").exception();
         }
-        if (!Text.isStreamSafe(value.asText())) {
-            throw Problem.badInput(name, Text.TOO_MANY_MARKS).exception();
+        String fault = Text.fault(value.asText(), limit);
+        if (fault != null) {
+            throw Problem.badInput(name, fault).exception();
         }
-        String text = Text.normalize(value.asText());
-        if (Text.length(text) > limit) {
-            throw Problem.badInput(name, "must be at most " + limit + " characters")
-                    .exception();
-        }
-        if (!Text.isStorable(text)) {
-            throw Problem.badInput(name, "must be text without NUL or unpaired surrogates")
-                    .exception();
-        }
-        return text;
+        return Text.normalize(value.asText());
     }
 
     private static boolean flag(String name, String value) {

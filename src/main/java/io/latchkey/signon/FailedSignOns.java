@@ -12,7 +12,7 @@ import jakarta.inject.Singleton;
 @Singleton
 class FailedSignOns {
     private static final String IS_KNOWN_USER = """
-            select exists (select from api_user where api_id = ? and name_key = ?)
+            select exists (select from api_user where api_id = ? and trim_name(name_key) = ?)
                 or exists (select from token where api_id = ? and user_identifier = ?)""";
 
     private final Throttle throttle;

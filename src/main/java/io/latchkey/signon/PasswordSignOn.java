@@ -152,7 +152,12 @@ public class PasswordSignOn {
             PasswordAttempt attempt,
             AuthenticationRequest request,
             boolean enablePasswordChange) {
-        AuthenticationResult result = provider.authenticate(job, attempt.api(), request, enablePasswordChange);
+        AuthenticationResult result = provider.authenticate(job, attempt.api(), request, enablePasswordChange, () -> {
+            // In the second call of a change, the password has proved right. BasicTokens shares what it has counted.
+            if (!enablePasswordChange && !attempt.counted()) {
+                failures.record(attempt);
+            }
+        });
         if (result instanceof Authenticated user) {
             return user;
         }

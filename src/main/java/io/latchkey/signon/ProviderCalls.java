@@ -9,10 +9,13 @@ import io.latchkey.problem.OutageLog;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.provider.Providers;
+import io.latchkey.provider.ScriptedAuthenticator;
+import io.latchkey.provider.ScriptedAuthenticator.Verdict;
 import io.latchkey.spi.AuthenticationRequest;
 import io.latchkey.spi.AuthenticationResult;
 import io.latchkey.spi.AuthenticationResult.Authenticated;
 import io.latchkey.spi.AuthenticationResult.Unavailable;
+import io.latchkey.spi.Authenticator;
 import io.latchkey.spi.LoginForm;
 import io.latchkey.wire.Globals;
 import io.latchkey.wire.Json;
@@ -65,23 +68,36 @@ class ProviderCalls {
         }
     }
 
-    /** Never returns {@link Unavailable}: that is thrown as a 503. */
+    /**
+     * Never returns {@link Unavailable}: that is thrown as a 503.
+     *
+     * @param countFailure run before a 503 that a wrong password could have caused
+     */
     AuthenticationResult authenticate(
-            SignOnPool.Job<?> job, ApiFacts api, AuthenticationRequest request, boolean enablePasswordChange) {
+            SignOnPool.Job<?> job,
+            ApiFacts api,
+            AuthenticationRequest request,
+            boolean enablePasswordChange,
+            Runnable countFailure) {
         Instant began = clock.instant();
         Timer.Sample sample = Timer.start(metrics);
         AuthenticationResult result;
+        boolean mayBeWrongPassword = false;
         try {
-            result = checked(
-                    job.within(limit, () -> providers.authenticator(api).authenticate(request, enablePasswordChange)),
-                    began);
+            Verdict verdict = job.within(limit, () -> ask(providers.authenticator(api), request, enablePasswordChange));
+            result = checked(verdict.result(), began);
+            mayBeWrongPassword = verdict.mayBeWrongPassword();
         } catch (Exception | Error e) {
             result = new Unavailable(e.toString());
         }
         String outcome = result.getClass().getSimpleName().toLowerCase(Locale.ROOT);
         sample.stop(metrics.timer("latchkey.provider.calls", "provider", api.providerType(), "outcome", outcome));
         if (result instanceof Unavailable unavailable) {
-            throw failed(api, masked(unavailable.reason(), request));
+            ProblemException failure = failed(api, masked(unavailable.reason(), request));
+            if (mayBeWrongPassword) {
+                countFailure.run();
+            }
+            throw failure;
         }
         return result;
     }
@@ -101,6 +117,13 @@ class ProviderCalls {
         details.set("userInfo", Json.tree(user.userInfo()));
         details.set("lastLogin", Json.tree(user.lastLogin()));
         return details;
+    }
+
+    private static Verdict ask(
+            Authenticator authenticator, AuthenticationRequest request, boolean enablePasswordChange) {
+        return authenticator instanceof ScriptedAuthenticator script
+                ? script.judge(request, enablePasswordChange)
+                : new Verdict(authenticator.authenticate(request, enablePasswordChange), false);
     }
 
     private static AuthenticationResult checked(@Nullable AuthenticationResult result, Instant began) {

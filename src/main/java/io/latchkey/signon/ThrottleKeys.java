@@ -21,7 +21,7 @@ record ThrottleKeys(long name, long nameAndAddress, long address) {
         byte[] address = from.getAddress();
         // One subscriber has a whole IPv6 /64.
         String network = HexFormat.of().formatHex(address, 0, Math.min(address.length, 8));
-        long name = key(apiId + ":" + Text.fold(username).strip());
+        long name = key(apiId + ":" + Text.trim(Text.fold(username)));
         long place = key(apiId + "@" + network);
         return new ThrottleKeys(name, name ^ place, place);
     }

@@ -16,4 +16,8 @@ import org.jspecify.annotations.Nullable;
 public record Rotation(
         @PositiveOrZero int graceSeconds, @Nullable Secret apikey) implements Patchable<Rotation> {
     public static final Rotation DEFAULTS = new Rotation(0, null);
+
+    public Rotation {
+        apikey = TokenValues.chosen(apikey);
+    }
 }

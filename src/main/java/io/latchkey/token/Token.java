@@ -53,6 +53,10 @@ public record Token(
 
     public static final Token DEFAULTS = of(new TokenEntity(), List.of());
 
+    public Token {
+        apikey = TokenValues.chosen(apikey);
+    }
+
     public static Token of(TokenEntity row, List<String> roles) {
         return new Token(
                 requireNonNullElse(row.id, 0L),

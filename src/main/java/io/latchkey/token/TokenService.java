@@ -18,6 +18,7 @@ import io.latchkey.role.RoleEntity;
 import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.user.UserEntity;
+import io.latchkey.wire.Text;
 import jakarta.inject.Singleton;
 import jakarta.persistence.LockModeType;
 import jakarta.transaction.Transactional;
@@ -120,7 +121,7 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
         long apiId = store.apiId(api);
         // A built-in user's tokens carry the name as it is stored, whichever letter case was asked for.
         String userName =
-                UserEntity.named(apiId, userIdentifier).map(user -> user.name).orElse(userIdentifier);
+                UserEntity.meantBy(apiId, userIdentifier).map(user -> user.name).orElse(Text.trim(userIdentifier));
         String[] identifiers = Stream.of(userIdentifier, userName).distinct().toArray(String[]::new);
         sql.execute("select stop_sign_ons(?, identifier) from unnest(?::text[]) as identifier", apiId, identifiers);
         int disabled = sql.execute(

@@ -3,6 +3,7 @@ package io.latchkey.token;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.latchkey.spi.Secret;
+import io.latchkey.wire.Text;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -27,6 +28,20 @@ public class TokenValues {
             }
         }
         return !value.isEmpty() && value.length() <= MAX_LENGTH;
+    }
+
+    /**
+     * The value in what a client presents, at any endpoint: without outer white space, and without a suffix such as the
+     * {@code :1} that the vendor's clients append.
+     */
+    public static String presented(String text) {
+        int colon = text.indexOf(':');
+        return Text.trim(colon < 0 ? text : text.substring(0, colon));
+    }
+
+    /** A value that an administrator chose. A colon stays, to be refused: cutting there would store a weaker value. */
+    public static @Nullable Secret chosen(@Nullable Secret typed) {
+        return typed == null ? null : Secret.of(Text.trim(typed.reveal()));
     }
 
     /** The end of a generated value, by which people tell tokens apart. */

@@ -52,14 +52,12 @@ public class PasswordHasher {
 
     /** Why a password may not be chosen, or null. */
     public static @Nullable String fault(Secret password) {
-        if (!Text.isStreamSafe(password.reveal())) {
-            return Text.TOO_MANY_MARKS;
+        String fault = Text.fault(password.reveal(), Text.MAX_PASSWORD);
+        if (fault != null) {
+            return fault;
         }
-        int length = Text.length(Text.normalize(password.reveal()));
-        if (length < MIN_PASSWORD || length > Text.MAX_PASSWORD) {
-            return "must be " + MIN_PASSWORD + " to " + Text.MAX_PASSWORD + " characters";
-        }
-        return Text.isStorable(password.reveal()) ? null : "must be text without NUL or unpaired surrogates";
+        boolean tooShort = Text.length(Text.normalize(password.reveal())) < MIN_PASSWORD;
+        return tooShort ? "must be " + MIN_PASSWORD + " to " + Text.MAX_PASSWORD + " characters" : null;
     }
 
     /** Blocks until its turn, so do not call it in a transaction. */

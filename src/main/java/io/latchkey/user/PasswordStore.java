@@ -29,14 +29,18 @@ public class PasswordStore {
         Optional<UserEntity> user = QuarkusTransaction.requiringNew()
                 .call(() -> ApiEntity.<ApiEntity>find("account = ?1 and name = ?2", api.account(), api.name())
                         .firstResultOptional()
-                        .flatMap(found -> UserEntity.named(found.id, name)));
-        String stored = user.map(found -> found.passwordHash).orElse(PasswordHasher.DECOY);
-        boolean matches = schemes.stream()
+                        .flatMap(found -> UserEntity.meantBy(found.id, name)));
+        boolean matches = matches(user.map(found -> found.passwordHash).orElse(PasswordHasher.DECOY), password);
+        return user.filter(found -> matches && found.active && !password.isEmpty());
+    }
+
+    /** Whether a stored hash, of any format, is of this password. */
+    boolean matches(String stored, Secret password) {
+        return schemes.stream()
                 .filter(scheme -> scheme.recognizes(stored))
                 .findFirst()
                 .map(scheme -> scheme.verify(stored, password))
                 .orElseGet(() -> hasher.verify(stored, password));
-        return user.filter(found -> matches && found.active && !password.isEmpty());
     }
 
     /** Brings a verified user's hash to today's format. */

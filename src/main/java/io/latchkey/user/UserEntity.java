@@ -5,6 +5,7 @@ import io.latchkey.wire.Text;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +41,27 @@ public class UserEntity extends EntityWithSecret {
     public void rename(String value) {
         name = Text.normalize(value);
         nameKey = Text.fold(value);
+    }
+
+    /**
+     * Finds the user whom a typed name means, whatever its letter case and outer white space. Version 0.1 could store
+     * "bob " beside "bob", so the exact name comes first, then the one without spaces, then the oldest.
+     */
+    public static Optional<UserEntity> meantBy(long apiId, String typed) {
+        if (!Text.isStorable(typed)) {
+            return Optional.empty();
+        }
+        String key = Text.fold(typed);
+        String trimmed = Text.trim(key);
+        List<UserEntity> alike = list(
+                "apiId = ?1 and function('trim_name' as String, nameKey) = function('trim_name' as String, ?2)",
+                apiId,
+                trimmed);
+        return alike.stream()
+                .filter(user -> Text.trim(user.nameKey).equals(trimmed))
+                .min(Comparator.comparing((UserEntity user) -> !user.nameKey.equals(key))
+                        .thenComparing(user -> !user.nameKey.equals(trimmed))
+                        .thenComparing(user -> user.id));
     }
 
     /** Finds a user whatever the letter case of the name. */

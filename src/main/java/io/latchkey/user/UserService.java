@@ -13,9 +13,11 @@ import io.latchkey.role.RoleNames;
 import io.latchkey.spi.Secret;
 import io.latchkey.wire.Text;
 import jakarta.inject.Singleton;
+import jakarta.persistence.LockModeType;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +39,14 @@ public class UserService extends ItemService<String, User, UserEntity> {
 
     private final RoleNames roles;
     private final PasswordHasher hasher;
+    private final PasswordStore passwords;
     private final Clock clock;
 
-    UserService(ItemStore store, RoleNames roles, PasswordHasher hasher, Clock clock) {
+    UserService(ItemStore store, RoleNames roles, PasswordHasher hasher, PasswordStore passwords, Clock clock) {
         super(store, "user", LISTING);
         this.roles = roles;
         this.hasher = hasher;
+        this.passwords = passwords;
         this.clock = clock;
     }
 
@@ -51,7 +55,14 @@ public class UserService extends ItemService<String, User, UserEntity> {
         store.validate(wanted, null);
         Secret password = wanted.password();
         Checks.require(password != null || wanted.passwordHash() != null, "password", "is required");
-        return super.create(api, password == null ? wanted : wanted.withPasswordHash(hash(password)), actor);
+        return super.create(
+                api, password == null ? wanted : wanted.withPasswordHash(hasher.hash(checked(password))), actor);
+    }
+
+    /** The user whom this name would sign on, which may be stored with outer white space. */
+    public Optional<User> meantBy(ApiName api, String name) {
+        return inTransaction(() ->
+                UserEntity.meantBy(store.apiId(api), name).map(row -> read(row).item()));
     }
 
     /** Tries the edit on the unlocked user first, to learn whether it sets a password. */
@@ -61,18 +72,21 @@ public class UserService extends ItemService<String, User, UserEntity> {
         if (password == null) {
             return super.update(api, name, edit, actor);
         }
-        String hash = hash(password);
+        String hash = hashFor(api, name, checked(password));
         return super.update(api, name, edit.andThen(user -> user.withPasswordHash(hash)), actor);
     }
 
     @Override
     protected List<String> write(ApiName api, User wanted, @Nullable User before, UserEntity row) {
+        if (before == null || !wanted.name().equals(before.name())) {
+            refuseTwin(row, wanted.name());
+        }
         if (before == null || !wanted.roles().equals(before.roles())) {
             row.roleIds = roles.ids(row.apiId, wanted.roles());
         }
         wanted.copyTo(row);
         Secret hash = wanted.passwordHash();
-        if (hash == null) {
+        if (hash == null || hash.reveal().equals(row.passwordHash)) {
             return List.of();
         }
         row.passwordHash = hash.reveal();
@@ -109,11 +123,29 @@ public class UserService extends ItemService<String, User, UserEntity> {
         return Problem.conflict("name", "there is already a user " + row.name + ", in this or another letter case");
     }
 
-    private String hash(Secret password) {
+    /** The unique constraint would let "bob" in beside a stored "bob ", who could then no longer sign on. */
+    private void refuseTwin(UserEntity row, String name) {
+        Optional<UserEntity> twin = UserEntity.meantBy(row.apiId, name).filter(other -> !other.id.equals(row.id));
+        if (twin.isPresent()) {
+            throw duplicate(twin.get()).exception();
+        }
+    }
+
+    /**
+     * Provisioning tools send the password at every run. If it is the present one, so is the hash, and the user's tokens
+     * go on. Should the password change meanwhile, writing this hash still sets the one that was asked for.
+     */
+    private String hashFor(ApiName api, String name, Secret password) {
+        Optional<String> present =
+                inTransaction(() -> row(api, name, LockModeType.NONE).map(row -> row.passwordHash));
+        return present.filter(hash -> passwords.matches(hash, password)).orElseGet(() -> hasher.hash(password));
+    }
+
+    private static Secret checked(Secret password) {
         String fault = PasswordHasher.fault(password);
         if (fault != null) {
             throw Problem.badInput("password", fault).exception();
         }
-        return hasher.hash(password);
+        return password;
     }
 }

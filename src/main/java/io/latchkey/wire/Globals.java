@@ -37,22 +37,14 @@ public final class Globals {
         return check(field, globals);
     }
 
-    /** Reads {@code "region"="EU", tier=gold}. */
+    /** Reads {@code "region"="EU", tier=gold}, or one pair a line. */
     public static Map<String, String> parse(String field, String text) {
-        Map<String, String> globals = new LinkedHashMap<>();
-        Scanner scanner = new Scanner(field, text);
-        while (!scanner.atEnd()) {
-            String name = scanner.atQuote() ? scanner.literal() : scanner.until("=,");
-            scanner.expect('=');
-            String value = scanner.atQuote() ? scanner.literal() : scanner.until(",");
-            if (globals.put(name, value) != null) {
-                throw scanner.error("'" + name + "' is given twice");
-            }
-            if (!scanner.atEnd()) {
-                scanner.expect(',');
-            }
-        }
-        return check(field, globals);
+        return check(field, GlobalsText.read(field, text));
+    }
+
+    /** Writes {@code a=b,c=d}, with a string literal wherever that would not be read back the same. */
+    public static String format(Map<String, String> globals) {
+        return GlobalsText.write(globals);
     }
 
     /** Returns the same pairs if they can be stored. */

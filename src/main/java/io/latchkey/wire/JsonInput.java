@@ -38,14 +38,21 @@ public final class JsonInput {
     private JsonInput() {}
 
     public static ObjectNode parseObject(byte[] body, @Nullable String contentType) {
-        if (parse(body, contentType) instanceof ObjectNode object) {
+        return parseObject(decode(body, contentType));
+    }
+
+    public static ObjectNode parseObject(String text) {
+        if (parse(text) instanceof ObjectNode object) {
             return object;
         }
         throw Problem.badInput("The body must be a JSON object").exception();
     }
 
     public static JsonNode parse(byte[] body, @Nullable String contentType) {
-        String text = decode(body, contentType);
+        return parse(decode(body, contentType));
+    }
+
+    private static JsonNode parse(String text) {
         if (text.isBlank()) {
             throw Problem.badInput("The body is empty; JSON is expected").exception();
         }
@@ -65,8 +72,27 @@ public final class JsonInput {
         }
     }
 
-    /** The body's text, without a byte-order mark. */
-    public static String decode(byte[] body, @Nullable String contentType) {
+    /**
+     * The body's text for a sign-on. Any bytes pass as windows-1252, because a password that was stored garbled must
+     * go on matching what its client sends.
+     */
+    public static String decodeLeniently(byte[] body, @Nullable String contentType) {
+        String text = decodeMarked(body, contentType);
+        return text != null ? text : Text.decode(body);
+    }
+
+    private static String decode(byte[] body, @Nullable String contentType) {
+        String text = decodeMarked(body, contentType);
+        String doubt = text == null ? WesternText.doubt(body) : null;
+        if (doubt != null) {
+            throw Problem.badInput("The body " + doubt + "; send UTF-8, or name its charset in Content-Type")
+                    .exception();
+        }
+        return text != null ? text : Text.decode(body);
+    }
+
+    /** The text without a byte-order mark, if it is in Unicode or in the character set that is declared. */
+    private static @Nullable String decodeMarked(byte[] body, @Nullable String contentType) {
         Charset wide = utf16(body);
         String text = Text.decodeStrictly(body, wide != null ? wide : UTF_8);
         if (text == null && wide != null) {
@@ -78,10 +104,7 @@ public final class JsonInput {
             Charset declared = declared(contentType);
             text = declared == null ? null : Text.decodeStrictly(body, declared);
         }
-        if (text == null) {
-            text = Text.decode(body);
-        }
-        return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        return text != null && text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
 
     // JSON starts with an ASCII character, so a zero byte gives UTF-16 away (RFC 4627 section 3).

@@ -6,6 +6,12 @@ import java.util.HexFormat;
 
 /** A cursor over text that holds JavaScript string literals, as globals and filters do. */
 public final class Scanner {
+    static final String LINE_ENDS = "\n\r\u0085\u2028\u2029";
+
+    // Word processors and chat programs curl quotes, and not always the right way round.
+    private static final String DOUBLE_QUOTES = "\"“”„";
+    private static final String SINGLE_QUOTES = "'‘’‚";
+
     private final String field;
     private final String text;
     private int position;
@@ -17,14 +23,25 @@ public final class Scanner {
 
     /** Skips white space, as every method does first. */
     public boolean atEnd() {
-        while (position < text.length() && Character.isWhitespace(text.charAt(position))) {
+        while (position < text.length() && Text.isSpace(text.charAt(position))) {
             position++;
         }
         return position == text.length();
     }
 
+    /** Skips white space within the line only. */
+    boolean atLineEnd() {
+        while (position < text.length() && LINE_ENDS.indexOf(text.charAt(position)) < 0) {
+            if (!Text.isSpace(text.charAt(position))) {
+                return false;
+            }
+            position++;
+        }
+        return true;
+    }
+
     public boolean atQuote() {
-        return !atEnd() && (text.charAt(position) == '"' || text.charAt(position) == '\'');
+        return !atEnd() && !closersOf(text.charAt(position)).isEmpty();
     }
 
     public boolean take(char expected) {
@@ -47,16 +64,16 @@ public final class Scanner {
         while (position < text.length() && stops.indexOf(text.charAt(position)) < 0) {
             position++;
         }
-        return text.substring(start, position).strip();
+        return Text.trim(text.substring(start, position));
     }
 
     public String literal() {
         if (!atQuote()) {
             throw error("expected a quoted string");
         }
-        char quote = next();
+        String closers = closersOf(next());
         StringBuilder value = new StringBuilder();
-        for (char c = next(); c != quote; c = next()) {
+        for (char c = next(); closers.indexOf(c) < 0; c = next()) {
             value.append(c == '\\' ? escape() : String.valueOf(c));
         }
         return value.toString();
@@ -65,6 +82,17 @@ public final class Scanner {
     public ProblemException error(String cause) {
         return Problem.badInput(field, cause + " at character " + (position + 1))
                 .exception();
+    }
+
+    /** A straight quote is closed only by itself, so that curly ones can stand between a pair of them. */
+    private static String closersOf(char opener) {
+        if (opener == '"' || opener == '\'') {
+            return String.valueOf(opener);
+        }
+        if (DOUBLE_QUOTES.indexOf(opener) >= 0) {
+            return DOUBLE_QUOTES;
+        }
+        return SINGLE_QUOTES.indexOf(opener) >= 0 ? SINGLE_QUOTES : "";
     }
 
     private String escape() {

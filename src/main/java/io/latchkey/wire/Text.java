@@ -18,7 +18,13 @@ public final class Text {
     public static final int MAX_PASSWORD = 1024;
     public static final String TOO_MANY_MARKS = "has more than 30 combining marks in a row";
 
-    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    /** No name is this long, and normalising a longer run of combining marks would take quadratic time. */
+    private static final int ALWAYS_NORMALIZED = 1024;
+
+    /** A character in NFC stands for at most this many in any other form. */
+    private static final int MAX_DECOMPOSITION = 4;
 
     private Text() {}
 
@@ -58,7 +64,50 @@ public final class Text {
 
     /** The form in which names and passwords are compared (RFC 7617 section 2.1). */
     public static String normalize(String text) {
-        return isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+        boolean asItIs = isAscii(text) || (text.length() > ALWAYS_NORMALIZED && !isStreamSafe(text));
+        return asItIs ? text : Normalizer.normalize(text, Normalizer.Form.NFC);
+    }
+
+    /**
+     * Why this cannot be a name or password of at most {@code max} characters in NFC, or null. Storing one and signing
+     * on with it share this rule, so that whatever is stored can be typed.
+     */
+    public static @Nullable String fault(String text, int max) {
+        String tooLong = "must be at most " + max + " characters";
+        if (length(text) > MAX_DECOMPOSITION * max) {
+            return tooLong;
+        }
+        // Normalising can turn one mark into two.
+        if (!isStreamSafe(text) || !isStreamSafe(normalize(text))) {
+            return TOO_MANY_MARKS;
+        }
+        if (length(normalize(text)) > max) {
+            return tooLong;
+        }
+        return isStorable(text) ? null : "must be text without NUL or unpaired surrogates";
+    }
+
+    /** Drops outer white space, including the no-break and zero-width kinds that come along with pasted text. */
+    public static String trim(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isSpace(text.charAt(start))) {
+            start++;
+        }
+        while (start < end && isSpace(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    /** The database function {@code trim_name} has the same list. */
+    static boolean isSpace(char c) {
+        return Character.isWhitespace(c)
+                || Character.isSpaceChar(c)
+                || c == 0x85
+                || c == 0x200B
+                || c == 0x2060
+                || c == 0xFEFF;
     }
 
     /** Equal for two names that differ only in letter case or Unicode form. */

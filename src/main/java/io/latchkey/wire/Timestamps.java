@@ -1,5 +1,6 @@
 package io.latchkey.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.problem.Problem;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -39,9 +40,14 @@ public final class Timestamps {
         return instant == null ? null : format(instant);
     }
 
+    /** Reads a JSON value, which must be text. */
+    public static Instant parse(String field, JsonNode value) {
+        return parse(field, value.isNumber() ? Long.toString(value.longValue()) : value.asText());
+    }
+
     /** Reads ISO 8601, also with a space for the T. A date alone is its first moment. */
     public static Instant parse(String field, String text) {
-        String iso = text.strip().replaceFirst("(?<=^.{10}) ", "T");
+        String iso = Text.trim(text).replaceFirst("(?<=^.{10}) ", "T");
         try {
             Instant instant = OffsetDateTime.parse(iso.length() == 10 ? iso + "T00:00" : iso, IN)
                     .toInstant()
@@ -51,8 +57,22 @@ public final class Timestamps {
             }
             return instant;
         } catch (DateTimeException e) {
-            throw Problem.badInput(field, "must be a timestamp such as 2030-12-31T23:59:59Z")
+            throw Problem.badInput(field, "must be a timestamp such as 2030-12-31T23:59:59Z" + hint(iso))
                     .exception();
         }
+    }
+
+    /** A number is not taken, because it could as well be a lifetime, a spreadsheet's day or 2030123123. */
+    private static String hint(String text) {
+        if (!text.matches("-?[0-9]+")) {
+            return "";
+        }
+        if (!text.matches("[0-9]{10}|[0-9]{13}")) {
+            return ", not a number";
+        }
+        boolean seconds = text.length() == 10;
+        Instant meant = Instant.ofEpochMilli(Long.parseLong(text) * (seconds ? 1000 : 1));
+        return ", not a number; if it counts " + (seconds ? "seconds" : "milliseconds") + " since 1970, send \"" + meant
+                + "\"";
     }
 }

@@ -66,7 +66,7 @@ class CredentialsTest {
                 Normalizer.normalize(pair, Normalizer.Form.NFD).getBytes(UTF_8),
                 pair.getBytes(Charset.forName("windows-1252")))) {
             assertThat(read("Authorization", "Basic " + Base64.getEncoder().encodeToString(bytes)))
-                    .isEqualTo(new Credential.Basic(name, Secret.of(password + ":x")));
+                    .isEqualTo(new Credential.Basic(name.strip(), Secret.of(password + ":x")));
         }
     }
 

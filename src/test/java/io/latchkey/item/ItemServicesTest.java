@@ -91,7 +91,7 @@ class ItemServicesTest {
 
         assertThatThrownBy(() ->
                         apis.update(api, any -> before.with("title", "New").with("versions", versions), ACTOR))
-                .hasMessage("versions[2]: must be at most 64 letters, digits, _ and -");
+                .hasMessage("versions[2]: " + ApiName.PART_RULE);
         assertThatThrownBy(() ->
                         apis.update(api, any -> before.with("title", "New").with("upstream", "ftp://a"), ACTOR))
                 .hasMessageStartingWith("upstream: must be an http or https URL");

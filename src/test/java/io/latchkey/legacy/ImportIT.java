@@ -124,6 +124,19 @@ class ImportIT {
     }
 
     @Test
+    void aUrlNameWithDotsIsKept() {
+        account.api = "data-1.2";
+
+        account.importing(shop.set("api.json", "urlFragment", "data-1.2").zip());
+
+        assertThat(account.status("till_key_1", "GET", "Sales")).isEqualTo(ALLOWED);
+        account.post("", shop.set("api.json", "urlFragment", "..").zip())
+                .then()
+                .statusCode(400)
+                .body("errorMessage", startsWith("api.json: the URL name '..'"));
+    }
+
+    @Test
     void aDryRunChangesNothingAndForetellsTheReport() {
         JsonPath dry = account.post("&dryRun=true", shop.zip()).jsonPath();
         assertNothingWasImported();

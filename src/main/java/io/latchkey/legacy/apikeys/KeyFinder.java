@@ -17,6 +17,8 @@ import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenEntity;
 import io.latchkey.token.TokenKey;
 import io.latchkey.token.TokenService;
+import io.latchkey.token.TokenValues;
+import io.latchkey.wire.Text;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.Transactional;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Reads tokens across all projects, by the vendor's field names. */
 @ApplicationScoped
@@ -38,7 +41,7 @@ class KeyFinder {
             Field.integer("ident", "e.id"),
             Field.text("name", "e.name").nullable(),
             Field.text("description", "e.description").nullable().unsortable(),
-            Field.derived("apikey", "e.hash", value -> TokenKey.hash(Secret.of(value))),
+            Field.derived("apikey", "e.hash", value -> TokenKey.hash(Secret.of(TokenValues.presented(value)))),
             Field.flag("is_active", "e.active"),
             Field.flag("is_created_by_auth_service", "(case when e.origin = 'admin' then false else true end)"),
             Field.text("account_url_name", "(select a.account from ApiEntity a where a.id = e.apiId)"),
@@ -83,6 +86,11 @@ class KeyFinder {
 
     /** The ident of the project's one token that equals the row in the fields of its merge key. */
     Optional<Long> match(Project project, KeyInput row) {
+        // Labels are stored without outer white space, except by version 0.1.
+        return match(project, row, UnaryOperator.identity()).or(() -> match(project, row, Text::trim));
+    }
+
+    private Optional<Long> match(Project project, KeyInput row, UnaryOperator<String> spelling) {
         List<String> key = row.mergeKey().isEmpty() ? List.of("ident") : row.mergeKey();
         List<Filter.Pair> pairs = new ArrayList<>();
         for (String field : key) {
@@ -95,7 +103,7 @@ class KeyFinder {
                 }
                 pairs.add(new Filter.Pair(field, new Literal.Text(wanted.toString())));
             } else if (!PROJECT_FIELDS.contains(field)) {
-                pairs.addAll(byLabel(field, row));
+                pairs.addAll(byLabel(field, row, spelling));
             }
         }
         require(!pairs.isEmpty(), "@metadata.key", "must name ident, name, apikey or user_identifier");
@@ -111,7 +119,7 @@ class KeyFinder {
     }
 
     /** A user's sign-on tokens can share these with the token that is meant. */
-    private static List<Filter.Pair> byLabel(String field, KeyInput row) {
+    private static List<Filter.Pair> byLabel(String field, KeyInput row, UnaryOperator<String> spelling) {
         require(
                 field.equals("name") || field.equals("user_identifier"),
                 "@metadata.key",
@@ -122,7 +130,7 @@ class KeyFinder {
                     .exception();
         }
         return List.of(
-                new Filter.Pair(field, new Literal.Text(value)),
+                new Filter.Pair(field, new Literal.Text(spelling.apply(value))),
                 new Filter.Pair("is_created_by_auth_service", new Literal.Bool(false)));
     }
 

@@ -88,7 +88,7 @@ final class KeyInput {
     /** Null is not a request for a new value: it is all that a client can have read. */
     boolean asksForNewValue() {
         String value = text("apikey");
-        return value != null && (value.isBlank() || value.equals("?"));
+        return value != null && (Text.trim(value).isEmpty() || Text.trim(value).equals("?"));
     }
 
     @Nullable
@@ -110,18 +110,19 @@ final class KeyInput {
     Token applyTo(Token current) {
         Token token = current.with("apikey", chosenValue());
         if (row.has("name")) {
-            token = token.with("name", text("name"));
+            token = token.with("name", label("name", current.name()));
         }
         if (row.has("description")) {
             token = token.with("description", text("description"));
         }
         if (row.has("user_identifier")) {
-            token = token.with("userIdentifier", text("user_identifier"));
+            token = token.with("userIdentifier", label("user_identifier", current.userIdentifier()));
         }
         if (row.has("expiration")) {
-            String time = text("expiration");
-            token = token.with(
-                    "expiration", time == null || time.isBlank() ? null : Timestamps.parse("expiration", time));
+            JsonNode time = row.get("expiration");
+            boolean none =
+                    time.isNull() || (time.isTextual() && time.textValue().isBlank());
+            token = token.with("expiration", none ? null : Timestamps.parse("expiration", time));
         }
         if (row.has("is_active")) {
             String word = row.get("is_active").asText();
@@ -138,13 +139,19 @@ final class KeyInput {
         return token;
     }
 
+    /** What was stored with outer white space may be sent back as it is. */
+    private @Nullable String label(String field, @Nullable String present) {
+        String text = text(field);
+        return text == null || text.equals(present) ? text : Text.trim(text);
+    }
+
     private static List<String> roles(JsonNode value) {
         if (value.isArray() && value.valueStream().allMatch(JsonNode::isTextual)) {
             return value.valueStream().map(JsonNode::textValue).toList();
         }
         require(value.isTextual() || value.isNull(), "roles", "must be names with commas between them");
         return Arrays.stream(value.asText("").split(",", -1))
-                .map(String::strip)
+                .map(Text::trim)
                 .filter(name -> !name.isEmpty())
                 .toList();
     }

@@ -1,16 +1,14 @@
 package io.latchkey.legacy.apikeys;
 
-import static java.util.stream.Collectors.joining;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.item.Stored;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.Token;
 import io.latchkey.token.TokenEntity;
+import io.latchkey.wire.Globals;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.Timestamps;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 record KeyRow(
         Project project, Stored<Token> stored, @Nullable Secret value) {
-    private static final Pattern NEEDS_NO_QUOTES = Pattern.compile("(?U)(?!\\s)[^\"',=\\\\\\p{Cc}]+(?<!\\s)");
 
     String checksum() {
         return checksum(stored);
@@ -34,13 +31,8 @@ record KeyRow(
         return String.join(",", token.roles());
     }
 
-    /** {@code a=b,c=d}, with a string literal wherever that would not be read back the same. */
     static @Nullable String data(Map<String, String> globals) {
-        return globals.isEmpty()
-                ? null
-                : globals.entrySet().stream()
-                        .map(pair -> word(pair.getKey()) + "=" + word(pair.getValue()))
-                        .collect(joining(","));
+        return globals.isEmpty() ? null : Globals.format(globals);
     }
 
     ObjectNode toJson() {
@@ -60,9 +52,5 @@ record KeyRow(
                 .put("user_identifier", token.userIdentifier())
                 .put("expiration", Timestamps.formatOrNull(token.expiration()))
                 .putNull("logging");
-    }
-
-    private static String word(String text) {
-        return NEEDS_NO_QUOTES.matcher(text).matches() ? text : Json.tree(text).toString();
     }
 }

@@ -19,6 +19,7 @@ public record Export(
         List<User> users,
         List<Token> tokens,
         List<Resource> resources,
+        Inventory inventory,
         List<Remark> skipped,
         List<Remark> review) {
 

@@ -2,6 +2,8 @@ package io.latchkey.legacy.export;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.latchkey.problem.ProblemException;
+import io.latchkey.wire.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -12,7 +14,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the form of an export by its content, since browsers and scripts label uploads as they please. */
@@ -54,13 +55,39 @@ final class ExportReader {
             if (jsonFiles.size() == 1 && !ExportPaths.isApiFile(jsonFiles.get(0))) {
                 return single(jsonFiles.get(0), zip.content(jsonFiles.get(0)));
             }
+            refuseBundle(paths);
             var folder = new FolderExport(UPLOAD, paths);
             for (String path : paths) {
                 if (folder.needs(path)) {
-                    folder.add(path, json.read(path, zip.content(path), in -> json.item(path, in, Set.of())));
+                    add(folder, path, zip.content(path));
                 }
             }
             return folder.finish();
+        }
+    }
+
+    private void add(FolderExport folder, String path, Content content) throws IOException {
+        try {
+            folder.add(path, json.read(path, content, in -> json.item(path, in, folder.unneededIn(path))));
+        } catch (ProblemException e) {
+            if (!folder.isOptional(path) || e.problem().statusCode() != 400) {
+                throw e;
+            }
+            folder.reportUnreadable(path, e.problem().errorMessage());
+        }
+    }
+
+    /** A zip without api.json is most often several exports, each in a file of its own. */
+    private static void refuseBundle(List<String> paths) {
+        List<String> files = paths.stream()
+                .filter(path -> path.toLowerCase(Locale.ROOT).matches("(?s).*\\.(json|zip)"))
+                .sorted()
+                .toList();
+        if (!files.isEmpty() && paths.stream().noneMatch(ExportPaths::isApiFile)) {
+            throw Fields.refuse(
+                    UPLOAD,
+                    "has no api.json, but holds " + Text.printable(String.join(", ", files), 400)
+                            + "; if these are exports, unpack the zip and import one at a time");
         }
     }
 
@@ -73,7 +100,7 @@ final class ExportReader {
         return json.read(source, content, parser -> {
                     walk(source, parser, "", path -> {
                         if (folder.needs(path)) {
-                            folder.add(path, json.item(path, parser, Set.of()));
+                            folder.add(path, json.item(path, parser, folder.unneededIn(path)));
                         }
                     });
                     return folder;

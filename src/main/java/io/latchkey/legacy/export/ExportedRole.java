@@ -1,6 +1,7 @@
 package io.latchkey.legacy.export;
 
 import io.latchkey.grant.Permission;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +25,23 @@ public record ExportedRole(
         Map<Kind, Set<String>> visibleOnly,
         List<EntityPermission> entityPermissions,
         List<Global> globals) {
+
+    /** The same role in an API that has no endpoint of these kinds, where restricting them takes nothing away. */
+    public ExportedRole withoutRestrictionsOn(Set<Kind> absent) {
+        Map<Kind, Set<String>> remaining = new EnumMap<>(Kind.class);
+        remaining.putAll(visibleOnly);
+        remaining.keySet().removeAll(absent);
+        return new ExportedRole(
+                source,
+                name,
+                description,
+                tableDefault,
+                absent.contains(Kind.VIEW) ? tableDefault.contains(Permission.READ) : viewsReadable,
+                allFunctions || absent.contains(Kind.FUNCTION),
+                remaining,
+                entityPermissions,
+                globals);
+    }
 
     /** The vendor's sixth kind, the meta table, starts with {@code @}: Latchkey never passes those on. */
     public enum Kind {

@@ -22,11 +22,19 @@ final class Findings {
     final List<Export.Resource> resources = new ArrayList<>();
     final Set<Remark> skipped = new LinkedHashSet<>();
     final List<Remark> review = new ArrayList<>();
+    final InventoryBuilder inventory = new InventoryBuilder();
     Export.@Nullable Settings settings;
 
     void assumeBuiltInProvider(String api) {
         review.add(
                 new Remark("api", api, "The export names no authentication provider, so the built-in one is assumed"));
+    }
+
+    void skipSignOnToken(String name) {
+        skipped.add(new Remark(
+                "token",
+                name,
+                "It came from a sign-on and would no longer end with its user; the client signs on again"));
     }
 
     Export toExport(List<Remark> guesses) {
@@ -42,6 +50,7 @@ final class Findings {
                 resources.stream()
                         .sorted(Comparator.comparing(Export.Resource::name).thenComparing(Export.Resource::version))
                         .toList(),
+                inventory.build(roles, resources),
                 skipped.stream()
                         .sorted(Comparator.comparing(Remark::kind).thenComparing(Remark::name))
                         .toList(),

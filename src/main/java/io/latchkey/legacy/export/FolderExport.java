@@ -1,5 +1,6 @@
 package io.latchkey.legacy.export;
 
+import io.latchkey.legacy.export.ExportedRole.Kind;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +20,7 @@ final class FolderExport {
 
     private final Findings found = new Findings();
     private final Map<String, Consumer<Fields>> readers = new HashMap<>();
+    private final Set<String> optional = new HashSet<>();
     private final Map<List<String>, Export.Resource> resources = new HashMap<>();
     private final Set<String> versions = new TreeSet<>();
     private @Nullable Fields api;
@@ -26,12 +28,19 @@ final class FolderExport {
 
     FolderExport(String source, List<String> paths) {
         String root = ExportPaths.root(source, paths);
+        found.inventory.listsAll(Kind.FUNCTION);
         for (String path : paths) {
             if (!path.startsWith(root)) {
                 found.skipped.add(new Remark("file", path, "It is outside the folder that holds api.json"));
                 continue;
             }
             Consumer<Fields> reader = readerOf(path.substring(root.length()));
+            if (reader == null) {
+                reader = inventoryReaderOf(path.substring(root.length()));
+                if (reader != null) {
+                    optional.add(path);
+                }
+            }
             if (reader != null && readers.put(path, reader) != null) {
                 throw Fields.refuse(path, "is in the export twice");
             }
@@ -42,8 +51,22 @@ final class FolderExport {
         return readers.containsKey(path);
     }
 
+    /** Whether the file only names endpoints, so that the import can do without it. */
+    boolean isOptional(String path) {
+        return optional.contains(path);
+    }
+
+    /** The fields of this file that need not be kept in memory. */
+    Set<String> unneededIn(String path) {
+        return isOptional(path) ? InventoryBuilder.UNNEEDED : Set.of();
+    }
+
     void add(String path, Fields file) {
-        Objects.requireNonNull(readers.get(path)).accept(file.requireObject());
+        Objects.requireNonNull(readers.get(path)).accept(isOptional(path) ? file : file.requireObject());
+    }
+
+    void reportUnreadable(String path, String cause) {
+        found.review.add(new Remark("file", path, "The endpoints that it names are granted to no role. " + cause));
     }
 
     Findings finish() {
@@ -107,6 +130,35 @@ final class FolderExport {
         return null;
     }
 
+    /** Notes the endpoints that a file's path names, and returns a reader if its content names more. */
+    private @Nullable Consumer<Fields> inventoryReaderOf(String path) {
+        List<String> parts =
+                ExportPaths.segments(path).stream().map(ExportPaths::unescape).toList();
+        String folder = parts.get(0).toLowerCase(Locale.ROOT);
+        boolean json = path.toLowerCase(Locale.ROOT).endsWith(".json");
+        String id = parts.get(parts.size() - 1).replaceFirst("\\.[a-zA-Z]+$", "");
+        InventoryBuilder inventory = found.inventory;
+        if (folder.equals("functions") && parts.size() > 1) {
+            inventory.expectFunction(id);
+            return json ? file -> inventory.addFunction(id, file.node()) : null;
+        }
+        if (folder.equals("data_sources") && parts.size() == 2 && json) {
+            inventory.expectDataSource(id);
+            return file -> inventory.addDataSource(id, file.node());
+        }
+        if (folder.equals("rules") && parts.size() == 4) {
+            inventory.addKeyedEntity(parts.get(1) + ":" + parts.get(2));
+        }
+        return folder.equals("relationships.json") ? this::addRelationships : null;
+    }
+
+    private void addRelationships(Fields file) {
+        file.node().forEach(relationship -> {
+            found.inventory.addKeyedEntity(relationship.path("parentEntity").asText(""));
+            found.inventory.addKeyedEntity(relationship.path("childEntity").asText(""));
+        });
+    }
+
     private static Fields once(@Nullable Fields earlier, Fields file) {
         if (earlier != null) {
             throw Fields.refuse(file.source(), "is in the export twice");
@@ -115,6 +167,7 @@ final class FolderExport {
     }
 
     private void addVersions(Fields file) {
+        found.inventory.listsAll(Kind.RESOURCE);
         file.node()
                 .fieldNames()
                 .forEachRemaining(key ->
@@ -148,6 +201,10 @@ final class FolderExport {
     }
 
     private void addToken(Fields file) {
+        if (file.flag("isCreatedByAuthenticationService", false)) {
+            found.skipSignOnToken(Objects.requireNonNullElse(file.text("name"), "(no name)"));
+            return;
+        }
         found.tokens.add(new Export.Token(
                 file.source(),
                 file.name("name"),

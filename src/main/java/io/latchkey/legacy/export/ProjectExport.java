@@ -2,7 +2,9 @@ package io.latchkey.legacy.export;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.latchkey.legacy.export.ExportedRole.Kind;
 import io.latchkey.wire.Json;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -61,6 +63,15 @@ final class ProjectExport {
         if (array && parser.nextToken() != JsonToken.END_ARRAY) {
             throw Fields.refuse(source, "holds several APIs; export and import one at a time");
         }
+        // A role with a function permission comes from a server that has functions, whether or not they were exported.
+        if (seen.contains("Functions")
+                || rows("Roles").stream().noneMatch(role -> role.node().has("default_function_permission"))) {
+            found.inventory.listsAll(Kind.FUNCTION);
+        }
+        if (!rows("ApiVersions").isEmpty()
+                && rows("ApiVersions").stream().allMatch(version -> version.has("Resources"))) {
+            found.inventory.listsAll(Kind.RESOURCE);
+        }
         return convert(new Fields(source, columns));
     }
 
@@ -72,7 +83,7 @@ final class ProjectExport {
             if (KEPT.contains(table)) {
                 tables.computeIfAbsent(table, name -> new ArrayList<>()).add(row.requireObject());
             } else {
-                hasFunctions |= table.equals("Functions");
+                addToInventory(table, row);
                 String name = row.node().path("name").asText("");
                 if (name.isBlank()) {
                     unnamed++;
@@ -83,6 +94,29 @@ final class ProjectExport {
         }
         if (unnamed > 0) {
             found.skipped.add(Remark.notSecurity(kind(table), unnamed + " without a name"));
+        }
+    }
+
+    private void addToInventory(String table, Fields row) {
+        JsonNode node = row.node();
+        switch (table) {
+            case "Functions" -> {
+                hasFunctions = true;
+                found.inventory.addProjectFunction(row.source(), node);
+            }
+            case "Rules" ->
+                found.inventory.addKeyedEntity(node.path("entity_name").asText(""));
+            case "Relationships" -> {
+                found.inventory.addKeyedEntity(node.path("parent_entity_name").asText(""));
+                found.inventory.addKeyedEntity(node.path("child_entity_name").asText(""));
+            }
+            case "DbaseSchemas" -> {
+                // It describes views in a form that is not read, so a rule could be on one of those.
+                if (!node.path("ViewInfos").isEmpty()) {
+                    found.inventory.expectDataSource(row.source());
+                }
+            }
+            default -> {}
         }
     }
 
@@ -149,10 +183,7 @@ final class ProjectExport {
     private void addToken(Fields row, List<String> roles) {
         if ("A".equals(row.text("origin")) || row.flag("is_created_by_auth_service", false)) {
             String name = Objects.requireNonNullElse(row.text("name"), "(no name)") + " #" + row.number("ident");
-            found.skipped.add(new Remark(
-                    "token",
-                    name,
-                    "It came from a sign-on and would no longer end with its user; the client signs on again"));
+            found.skipSignOnToken(name);
             return;
         }
         found.tokens.add(new Export.Token(

@@ -2,6 +2,7 @@ package io.latchkey.legacy.importer;
 
 import io.latchkey.api.ApiName;
 import io.latchkey.apiconfig.Api;
+import io.latchkey.grant.Grant;
 import io.latchkey.input.Checks;
 import io.latchkey.input.ValidText;
 import io.latchkey.legacy.export.Export;
@@ -30,11 +31,12 @@ final class ImportPlan {
     private static final int MAX_DESCRIPTION = 4096;
     private static final int GUESSABLE_LENGTH = 16;
     private static final int MAX_GRANTS = 200_000;
+    private static final int MAX_GRANTS_OF_A_ROLE = 10_000;
 
     record PlannedRole(String source, Role item, List<String> notes) {}
 
     /** @param disabledInExport unlike the item's own flag, says nothing of the provider */
-    record PlannedUser(String source, User item, boolean disabledInExport) {}
+    record PlannedUser(String source, String exportedName, User item, boolean disabledInExport) {}
 
     record PlannedToken(
             String source, String name, Token item, Secret value, boolean disabledInExport, List<String> notes) {}
@@ -48,6 +50,7 @@ final class ImportPlan {
     final ImportReport report;
 
     private final Set<String> userKeys = new HashSet<>();
+    private final Set<String> exportedUserKeys = new HashSet<>();
     private final Set<String> conditionalRoles = new HashSet<>();
     private int grants;
 
@@ -56,21 +59,22 @@ final class ImportPlan {
         name = new ApiName(account, settings.name());
         if (!name.isValid()) {
             throw Problem.badInput(Text.printable(settings.source(), 400) + ": the URL name '"
-                            + Text.printable(settings.name(), 100) + "' must be at most " + ApiName.MAX_PART
-                            + " letters, digits, _ and -; change it in the export")
+                            + Text.printable(settings.name(), 100) + "' " + ApiName.PART_RULE
+                            + "; change it in the export")
                     .exception();
         }
         report = new ImportReport(dryRun, name.toString());
         api = api(name, settings);
         export.review().forEach(remark -> report.addReview(remark.kind(), remark.name(), remark.reason()));
         for (ExportedRole role : export.roles()) {
-            orSkip("role", role.name(), () -> addRole(role, export.resources()));
+            orSkip("role", role.name(), () -> addRole(role, export));
             // Each role can get a grant for each resource, so a small export can ask for millions.
             if (grants > MAX_GRANTS) {
                 throw Problem.tooLarge("The export's roles need more than 200,000 grants")
                         .exception();
             }
         }
+        export.users().forEach(user -> exportedUserKeys.add(Text.fold(user.name())));
         for (Export.User user : export.users()) {
             orSkip("user", user.name(), () -> addUser(user, settings.customProvider() == null));
         }
@@ -90,15 +94,24 @@ final class ImportPlan {
                 .with("urlTokenEnabled", settings.options().urlToken());
     }
 
-    private void addRole(ExportedRole role, List<Export.Resource> resources) {
+    private void addRole(ExportedRole role, Export export) {
         if (!RoleMapping.isDocumentation(role) && role.globals().stream().anyMatch(ExportedRole.Global::required)) {
             conditionalRoles.add(role.name());
         }
+        List<Grant> all = RoleMapping.grants(role, export.resources(), export.inventory());
         var item = new Role(
-                key(role.name()), description(role.description()), RoleMapping.grants(role, resources), List.of());
+                key(role.name()),
+                description(role.description()),
+                all.stream().limit(MAX_GRANTS_OF_A_ROLE).toList(),
+                List.of());
+        if (all.size() > MAX_GRANTS_OF_A_ROLE) {
+            report.addReview("role", role.name(), "It needs " + all.size() + " grants, and gets the first 10,000");
+        }
         grants += item.grants().size();
-        roles.add(new PlannedRole(role.source(), item, List.of(RoleReview.summary(role, item.grants()))));
-        RoleReview.reasons(role).forEach(reason -> report.addReview("role", role.name(), reason));
+        List<String> notes = new ArrayList<>(List.of(RoleReview.summary(role, item.grants())));
+        notes.addAll(RoleReview.droppedRestrictions(role, export.inventory()));
+        roles.add(new PlannedRole(role.source(), item, notes));
+        RoleReview.reasons(role, export.inventory()).forEach(reason -> report.addReview("role", role.name(), reason));
     }
 
     private void addUser(Export.User user, boolean builtInProvider) {
@@ -107,14 +120,21 @@ final class ImportPlan {
             throw Problem.badInput("password", "the export has no hash and salt of it; create the user anew")
                     .exception();
         }
-        String userName = key(user.name());
+        String userName = key(Text.trim(user.name()));
+        Checks.require(
+                userName.equals(user.name()) || !exportedUserKeys.contains(Text.fold(userName)),
+                "name",
+                "differs from another user's only in outer white space");
         Checks.require(!userName.contains(":"), "name", "holds a colon, which HTTP Basic cannot carry");
         User item = User.named(userName, user.roles())
                 .with("globals", Globals.parse("globals", user.globals()))
                 .with("fullName", label(user.fullName()))
                 .with("email", label(user.email()))
                 .withPasswordHash(LegacyPasswords.bare(password));
-        Checks.require(userKeys.add(Text.fold(userName)), "name", "differs from another user's only in letter case");
+        Checks.require(
+                userKeys.add(Text.fold(userName)),
+                "name",
+                "differs from another user's only in letter case or outer white space");
         boolean active = user.active() && builtInProvider && isUnconditional("user", user.name(), user.roles());
         Long lifetime = user.tokenLifetimeSeconds();
         if (lifetime != null && lifetime > 0) {
@@ -124,7 +144,7 @@ final class ImportPlan {
             report.addReview(
                     "user", user.name(), "Its tokens lasted " + lifetime + " seconds, so it is imported inactive");
         }
-        users.add(new PlannedUser(user.source(), item.with("active", active), !user.active()));
+        users.add(new PlannedUser(user.source(), user.name(), item.with("active", active), !user.active()));
     }
 
     private void addToken(Export.Token token) {

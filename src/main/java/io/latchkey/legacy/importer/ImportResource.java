@@ -74,10 +74,7 @@ public class ImportResource {
     private static String account(String name) {
         Checks.require(
                 !name.isEmpty(), "account", "is required; it is the part after /rest/ in the URLs that clients use");
-        Checks.require(
-                ApiName.isValidPart(name),
-                "account",
-                "must be at most " + ApiName.MAX_PART + " letters, digits, _ and -");
+        Checks.require(ApiName.isValidPart(name), "account", ApiName.PART_RULE);
         Checks.require(!name.equals(ApiName.ADMIN.account()), "account", name + " is reserved for managing Latchkey");
         return name;
     }

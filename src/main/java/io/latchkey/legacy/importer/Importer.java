@@ -47,7 +47,8 @@ class Importer {
 
     private ImportPlan.PlannedUser wrapped(ImportPlan.PlannedUser user) {
         String hash = passwords.wrap(requireNonNull(user.item().passwordHash()).reveal());
-        return new ImportPlan.PlannedUser(user.source(), user.item().withPasswordHash(hash), user.disabledInExport());
+        return new ImportPlan.PlannedUser(
+                user.source(), user.exportedName(), user.item().withPasswordHash(hash), user.disabledInExport());
     }
 
     private void awaitTurn() {

@@ -129,8 +129,8 @@ class PlanWriter {
     private void writeUser(Target target, ImportPlan.PlannedUser user) {
         ImportPlan plan = target.plan();
         String name = user.item().name();
-        Optional<User> present = users.find(plan.name, name).map(Stored::item);
-        if (ledger.addUser(target.apiId(), name) && present.isEmpty()) {
+        Optional<User> present = users.meantBy(plan.name, user.exportedName());
+        if (ledger.addUser(target.apiId(), user.exportedName()) && present.isEmpty()) {
             User item = user.item()
                     .with("roles", safeRoles(target, "user", name, user.item().roles()))
                     .with("active", user.item().active() && target.mayEnable());

@@ -2,7 +2,6 @@ package io.latchkey.provider.javascript;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.mozilla.javascript.Context;
 import org.mozilla.javascript.LambdaFunction;
@@ -14,22 +13,23 @@ import org.mozilla.javascript.Undefined;
 final class JavaLookAlikes {
     private JavaLookAlikes() {}
 
-    static void install(Context context, Scriptable global, Consumer<String> output) {
+    static void install(Context context, Scriptable global, Trace trace) {
         LambdaFunction print = new LambdaFunction(global, "print", 1, (cx, scope, self, args) -> {
-            output.accept(Arrays.stream(args).map(Context::toString).collect(Collectors.joining(" ")));
+            trace.print(Arrays.stream(args).map(Context::toString).collect(Collectors.joining(" ")));
             return Undefined.instance;
         });
         global.put("print", global, print);
 
         Scriptable system = child(context, child(context, child(context, global, "java"), "lang"), "System");
-        for (String name : List.of("out", "err")) {
-            Scriptable stream = child(context, system, name);
+        for (Scriptable stream :
+                List.of(child(context, global, "out"), child(context, system, "out"), child(context, system, "err"))) {
             stream.put("print", stream, print);
             stream.put("println", stream, print);
         }
 
         Scriptable java = child(context, global, "Java");
         java.put("type", java, new LambdaFunction(global, "type", 1, (cx, scope, self, args) -> {
+            trace.calledMissing("Java.type");
             throw ScriptRuntime.constructError(
                     "Error",
                     "Java.type is not available: scripts cannot use Java classes. Use the LDAP provider for a"

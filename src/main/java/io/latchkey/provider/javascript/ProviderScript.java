@@ -6,11 +6,11 @@ import io.latchkey.spi.InvalidSettingException;
 import java.net.http.HttpClient;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.javascript.Callable;
 import org.mozilla.javascript.Context;
+import org.mozilla.javascript.RhinoException;
 import org.mozilla.javascript.Script;
 import org.mozilla.javascript.ScriptRuntime;
 import org.mozilla.javascript.Scriptable;
@@ -45,16 +45,16 @@ final class ProviderScript {
         }
     }
 
-    /** Gives the action a configured provider object, and the output what the script prints, unmasked. */
-    <T> T use(Consumer<String> output, Function<Instance, T> action) throws ScriptFault {
+    /** Gives the action a configured provider object. */
+    <T> T use(Trace trace, Function<Instance, T> action) throws ScriptFault {
         Budget budget = new Budget(allowance);
         ScriptHttp http = new ScriptHttp(client, settings.hosts(), budget);
         return sandbox.run(budget, context -> {
             ScriptableObject scope = Sandbox.newScope(context);
-            JavaLookAlikes.install(context, scope, output);
-            SysUtility.install(context, scope, http);
+            JavaLookAlikes.install(context, scope, trace);
+            SysUtility.install(context, scope, http, trace);
             compiled.exec(context, scope, scope);
-            Instance instance = new Instance(context, scope, create(context, scope), http);
+            Instance instance = new Instance(context, scope, create(context, scope), http, trace);
             instance.invoke("configure", Values.object(context, scope, settings.values()));
             return action.apply(instance);
         });
@@ -77,11 +77,18 @@ final class ProviderScript {
     }
 
     /** The configured provider object, valid during one {@link #use}. */
-    record Instance(Context context, Scriptable scope, Scriptable provider, ScriptHttp http) {
+    record Instance(Context context, Scriptable scope, Scriptable provider, ScriptHttp http, Trace trace) {
 
         JsonNode authenticate(Map<String, @Nullable Object> payload, boolean enablePasswordChange) {
-            Object result = invoke("authenticate", Values.object(context, scope, payload), enablePasswordChange);
-            return ScriptResult.read(context, scope, result);
+            try {
+                Object result = invoke("authenticate", Values.object(context, scope, payload), enablePasswordChange);
+                return ScriptResult.read(context, scope, result);
+            } catch (RhinoException e) {
+                if (http.outage() == null) {
+                    trace.noteOwnFailure();
+                }
+                throw e;
+            }
         }
 
         /** The answer of {@code getConfigInfo} or {@code getLoginInfo}; missing if the script gives none. */

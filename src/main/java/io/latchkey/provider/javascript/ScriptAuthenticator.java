@@ -1,11 +1,11 @@
 package io.latchkey.provider.javascript;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.latchkey.provider.ScriptedAuthenticator;
 import io.latchkey.spi.AuthenticationRequest;
 import io.latchkey.spi.AuthenticationResult;
 import io.latchkey.spi.AuthenticationResult.Rejected;
 import io.latchkey.spi.AuthenticationResult.Unavailable;
-import io.latchkey.spi.Authenticator;
 import io.latchkey.spi.InvalidSettingException;
 import io.latchkey.spi.LoginForm;
 import io.latchkey.spi.Secret;
@@ -17,7 +17,7 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Signs on one API's users through its script. */
-final class ScriptAuthenticator implements Authenticator {
+final class ScriptAuthenticator implements ScriptedAuthenticator {
     private static final Logger LOG = Logger.getLogger(ScriptAuthenticator.class);
     private static final String CHANGE_FLAG = "enablePasswordChange!";
 
@@ -41,7 +41,7 @@ final class ScriptAuthenticator implements Authenticator {
         try {
             // What it prints is dropped: which of its settings to mask is not known yet.
             ScriptForms forms = script.use(
-                    line -> {},
+                    new Trace(line -> {}),
                     instance -> new ScriptForms(instance.describe("getConfigInfo"), instance.describe("getLoginInfo")));
             forms.check(settings.values());
             return new ScriptAuthenticator(script, settings, clock, forms);
@@ -52,29 +52,49 @@ final class ScriptAuthenticator implements Authenticator {
     }
 
     @Override
-    public AuthenticationResult authenticate(AuthenticationRequest request, boolean enablePasswordChange) {
+    public Verdict judge(AuthenticationRequest request, boolean enablePasswordChange) {
         Masker masker = Masker.of(request, settings.valuesOf(secretSettings));
         Map<String, @Nullable Object> payload = payload(request, enablePasswordChange);
+        Trace trace = new Trace(line -> print(masker, line));
+        Answer answer;
         try {
-            Answer answer = script.use(
-                    line -> print(masker, line),
+            answer = script.use(
+                    trace,
                     instance -> new Answer(
                             instance.authenticate(payload, enablePasswordChange),
                             instance.http().outage()));
-            JsonNode refusal = answer.result().path("errorMessage");
-            if (refusal.isMissingNode()) {
-                return ScriptResult.authenticated(
-                        answer.result(), request.username(), enablePasswordChange, clock.instant());
-            }
-            // Scripts catch a failed call and return it as a refusal, but nothing has checked the password.
-            if (answer.outage() != null) {
-                return new Unavailable(masker.line(answer.outage()));
-            }
-            return refusal.asText().isBlank()
-                    ? Rejected.WRONG_CREDENTIALS
-                    : new Rejected(masker.reply(refusal.asText()));
         } catch (ScriptFault fault) {
-            return new Unavailable(fault.describe(masker));
+            return new Verdict(new Unavailable(fault.describe(masker)), trace.failedByItself());
+        }
+        if (answer.result().has("errorMessage")) {
+            warnOfMissingFunctions(trace, masker);
+            return new Verdict(refusal(answer, masker), false);
+        }
+        try {
+            return new Verdict(
+                    ScriptResult.authenticated(
+                            answer.result(), request.username(), enablePasswordChange, clock.instant()),
+                    false);
+        } catch (ScriptFault nonsense) {
+            return new Verdict(new Unavailable(nonsense.describe(masker)), answer.outage() == null);
+        }
+    }
+
+    private static AuthenticationResult refusal(Answer answer, Masker masker) {
+        // Scripts catch a failed call and return it as a refusal, but nothing has checked the password.
+        if (answer.outage() != null) {
+            return new Unavailable(masker.line(answer.outage()));
+        }
+        String message = answer.result().path("errorMessage").asText();
+        return message.isBlank() ? Rejected.WRONG_CREDENTIALS : new Rejected(masker.reply(message));
+    }
+
+    /** A script that catches such an error refuses every user, and nothing else would tell the operator why. */
+    private void warnOfMissingFunctions(Trace trace, Masker masker) {
+        if (!trace.missingFunctions().isEmpty()) {
+            LOG.warnf(
+                    "The script of %s refused a sign-on after it called %s, which Latchkey does not have",
+                    settings.api(), masker.line(String.join(", ", trace.missingFunctions())));
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.javascript.Context;
 import org.mozilla.javascript.Scriptable;
@@ -86,6 +87,10 @@ final class ScriptResult {
     }
 
     private static String userIdentifier(JsonNode value, String username) throws ScriptFault {
+        // Nobody is named, as after a sign-on by an access code. A fixed word could be a real user's identifier.
+        if (username.isEmpty() && (value.isMissingNode() || "".equals(value.textValue()))) {
+            return "unnamed-" + UUID.randomUUID();
+        }
         String identifier =
                 value.isMissingNode() ? username : value.isTextual() || value.isNumber() ? value.asText() : "";
         if (identifier.isEmpty()) {
@@ -110,7 +115,8 @@ final class ScriptResult {
             throw nonsense("a keyExpiration that is a valid Date");
         }
         if (!date.isAfter(now)) {
-            throw nonsense("a keyExpiration in the future");
+            throw nonsense("a keyExpiration in the future"
+                    + (value.isNumber() ? "; a number counts milliseconds since 1970, not seconds" : ""));
         }
         return date;
     }

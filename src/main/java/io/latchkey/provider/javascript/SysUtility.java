@@ -9,6 +9,7 @@ import org.mozilla.javascript.Context;
 import org.mozilla.javascript.LambdaFunction;
 import org.mozilla.javascript.ScriptRuntime;
 import org.mozilla.javascript.Scriptable;
+import org.mozilla.javascript.ScriptableObject;
 
 /** The script's HTTP helpers, each {@code (url, params, settings, data)} and returning the reply's body. */
 final class SysUtility {
@@ -17,7 +18,7 @@ final class SysUtility {
 
     private SysUtility() {}
 
-    static void install(Context context, Scriptable global, ScriptHttp http) {
+    static void install(Context context, Scriptable global, ScriptHttp http, Trace trace) {
         Scriptable utility = context.newObject(global);
         METHODS.forEach((name, method) ->
                 utility.put(name, utility, new LambdaFunction(global, name, 3, (cx, scope, self, args) -> {
@@ -28,6 +29,13 @@ final class SysUtility {
                         throw ScriptRuntime.constructError("Error", name + ": " + e.getMessage());
                     }
                 })));
+        // Rhino calls this in place of a function that the object lacks. Testing for one still gives undefined.
+        LambdaFunction missing = new LambdaFunction(global, "missing", 2, (cx, scope, self, args) -> {
+            String function = "SysUtility." + Context.toString(Values.argument(args, 0));
+            trace.calledMissing(function);
+            throw ScriptRuntime.typeError(function + " is not available");
+        });
+        ScriptableObject.defineProperty(utility, "__noSuchMethod__", missing, ScriptableObject.DONTENUM);
         global.put("SysUtility", global, utility);
     }
 

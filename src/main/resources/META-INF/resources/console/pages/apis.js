@@ -31,7 +31,7 @@ function createApi() {
     heading: "Create an API",
     values: { title: "", account: "default", name: "" },
     body: (form) =>
-      html`${input(bind(form, "name"), "Name", { required: true, mono: true, hint: "Letters, digits, _ and -. It cannot be changed later." })}
+      html`${input(bind(form, "name"), "Name", { required: true, mono: true, hint: "Letters, digits, dots, _ and -. It cannot be changed later." })}
       ${input(bind(form, "account"), "Account", {
         required: true,
         mono: true,

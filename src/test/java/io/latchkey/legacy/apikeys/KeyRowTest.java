@@ -20,7 +20,7 @@ class KeyRowTest {
     @Provide
     Arbitrary<Map<String, String>> globals() {
         var text = Arbitraries.strings()
-                .withChars("ab é,=\"'\\\n\t\u001f\u2003\u2028")
+                .withChars("ab é;{“’«\u00A0\uFEFF,=\"'\\\n\t\u001f\u2003\u2028")
                 .ofMaxLength(6);
         return Arbitraries.maps(text.ofMinLength(1), text).ofMaxSize(4);
     }

@@ -51,6 +51,10 @@ class BadExportTest {
                 arguments("api.json: is damaged in the zip", withDirectoryField(16, 1)),
                 arguments("api.json: is damaged in the zip", withDirectoryField(24, 1)),
                 arguments("The export: holds several APIs", twoApis()),
+                arguments(
+                        "The export: has no api.json, but holds bank.json, shop.json; if these are exports",
+                        Fixture.zip(Map.of("shop.json", new Fixture().json(), "bank.json", new Fixture().json()))),
+                arguments("The export: has no api.json, but holds shop.zip;", Fixture.zip(Map.of("shop.zip", zip))),
                 arguments("The export: holds several APIs", project(array -> array.add(array.get(0)))),
                 arguments(TILL + ": is not valid JSON at line 1", replacing(TILL, "{\"authToken\": till_key_1}")),
                 arguments(TILL + ": must be a JSON object", replacing(TILL, "[]")),

@@ -6,9 +6,11 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.hasItems;
+import static org.hamcrest.Matchers.startsWith;
 
 import io.latchkey.provider.SignOns;
 import io.latchkey.provider.javascript.MockHttp.Reply;
+import io.latchkey.testing.Protocol;
 import io.latchkey.testing.Server;
 import java.util.List;
 import java.util.Map;
@@ -174,6 +176,60 @@ class JavaScriptProviderIT {
 
         assertThat(api.tokenCount()).isZero();
         assertThat(server.log()).contains(logged);
+    }
+
+    @Test
+    void guessingIsBoundedWhenTheScriptThrowsOnAWrongPassword() {
+        String script = Scripts.around("if (payload.password != 'right') throw 'no'; return {roleNames: []};");
+        SignOns api = SignOns.create(server, "javascript", Map.of("script", script));
+        api.basic("ann", "right").then().statusCode(200);
+
+        for (int i = 0; i < 5; i++) {
+            api.signOn("ann", "guess " + i).then().statusCode(503);
+            api.basic("ann", "guess " + i).then().statusCode(503);
+        }
+
+        api.signOn("ann", "right").then().statusCode(429);
+        api.signOn("bob", "right").then().statusCode(200);
+    }
+
+    @Test
+    void anOutageThatTheScriptDoesNotCatchBlocksNobody() {
+        String script = Scripts.around("SysUtility.restGet('" + service.http.url() + "', null, null);");
+        SignOns api =
+                SignOns.create(server, "javascript", Map.of("script", script, "allowedHosts", service.http.host()));
+        service.close();
+
+        for (int i = 0; i < 11; i++) {
+            api.signOn("ann", PASSWORD).then().statusCode(503);
+        }
+    }
+
+    @Test
+    void aSignOnWithoutAUserNameGetsAToken() {
+        String script = Scripts.around("out.println('checking');"
+                + " return payload.code == 7 ? {roleNames: ['Read only']} : {errorMessage: 'no'};");
+        SignOns api = SignOns.create(server, "javascript", Map.of("script", script));
+
+        String token = new Protocol(server, api.api().rest())
+                .authenticate(Map.of("code", 7))
+                .then()
+                .statusCode(200)
+                .extract()
+                .path("apikey");
+
+        api.whoami(token).then().body("roleNames", contains("Read only"), "userIdentifier", startsWith("unnamed-"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SysUtility.checkBadge", "Java.type"})
+    void aMissingFunctionThatTheScriptCatchesIsLogged(String function) {
+        String script = Scripts.around("try { " + function + "('x'); } catch (e) { return {errorMessage: 'no'}; }");
+        SignOns api = SignOns.create(server, "javascript", Map.of("script", script));
+
+        api.signOn("ann", PASSWORD).then().statusCode(401);
+
+        assertThat(server.log()).contains(api.api().name() + " refused a sign-on after it called " + function);
     }
 
     @Test
