@@ -18,7 +18,7 @@ BEGIN {
 
 $2 == "start" { notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
-$2 ~ /-statements$/ { notes = notes sprintf("- %s, in the row %s: %d statements a second for limits.\n", name[$1], substr($2, 1, length($2) - 11), $3) }
+$2 ~ /-exchanges$/ { notes = notes sprintf("- %s, in the row %s: exchanges a second, %d.\n", name[$1], substr($2, 1, length($2) - 10), $3) }
 $2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
 
 NF == 7 {

@@ -44,12 +44,12 @@ limit_exchanges() {
   http "http://127.0.0.1:$management_port/q/metrics" | awk '/^latchkey_limit_exchanges_total/ { printf "%d", $2 }'
 }
 
-# record_exchanges CONTENDER ROW records the statements a second that one more run sends for its limits.
+# record_exchanges CONTENDER ROW records the exchanges a second that one more run sends for its limits.
 record_exchanges() {
   local before
   before=$(limit_exchanges)
   load "$seconds"
-  record "$1" "$2-statements" $((($(limit_exchanges) - before + seconds - 1) / seconds))
+  record "$1" "$2-exchanges" $((($(limit_exchanges) - before + seconds - 1) / seconds))
 }
 
 row_limits() {

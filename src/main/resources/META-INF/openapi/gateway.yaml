@@ -64,12 +64,14 @@ paths:
       summary: Check a request for nginx's auth_request
       parameters:
         - {name: X-Original-Method, in: header, required: true, schema: {type: string}, example: GET}
-        - {name: X-Original-URI, in: header, required: true, schema: {type: string}, example: /orders/7}
+        - {name: X-Original-URI, in: header, schema: {type: string}, example: /orders/7}
+        - {name: X-Original-URL, in: header, schema: {type: string}, description: 'The whole URL, as ingress-nginx sends it. One of the two is needed, and both must agree.'}
       responses:
         '200': {$ref: '#/components/responses/Allowed'}
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/NotSignedOn'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/OverLimit'}
         default: {$ref: '#/components/responses/OtherError'}
   /auth/{account}/{api}/forward:
     parameters:
@@ -78,7 +80,7 @@ paths:
     get:
       operationId: checkForForwardAuth
       tags: [Gateway]
-      summary: Check a request for Caddy or Traefik
+      summary: Check a request for Caddy, HAProxy or Traefik
       parameters:
         - {name: X-Forwarded-Method, in: header, required: true, schema: {type: string}, example: GET}
         - {name: X-Forwarded-Uri, in: header, required: true, schema: {type: string}, example: /orders/7}
@@ -87,6 +89,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/NotSignedOn'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/OverLimit'}
         default: {$ref: '#/components/responses/OtherError'}
   /auth/{account}/{api}/envoy/{path}:
     parameters:
@@ -103,12 +106,28 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/NotSignedOn'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/OverLimit'}
         default: {$ref: '#/components/responses/OtherError'}
 components:
   responses:
+    OverLimit:
+      description: A limit is used up (4292), or there were too many failed sign-ons (4291)
+      headers:
+        Retry-After: {description: Seconds to wait; absent for a lifetime limit, schema: {type: integer}}
+        RateLimit-Policy: &policy {description: 'Each limit, if the caller has any', schema: {type: string}, example: '"burst";q=20;w=1'}
+        RateLimit: &state {description: What is left of each, schema: {type: string}, example: '"burst";r=19;t=1'}
+        X-RateLimit-Limit: &limit {description: Of the limit with the least left, schema: {type: integer, format: int64}}
+        X-RateLimit-Remaining: *limit
+        X-RateLimit-Reset: &reset {description: 'When its window ends, in seconds since 1970', schema: {type: integer, format: int64}}
+      content: {application/json: {schema: {$ref: '#/components/schemas/Problem'}}}
     Allowed:
       description: Allowed. The body is empty, and the headers are for the back end.
       headers:
+        RateLimit-Policy: *policy
+        RateLimit: *state
+        X-RateLimit-Limit: *limit
+        X-RateLimit-Remaining: *limit
+        X-RateLimit-Reset: *reset
         X-Auth-User: {description: 'The user identifier, percent-encoded, or token:<id>', schema: {type: string}}
         X-Auth-Roles: {description: 'Percent-encoded names, separated by commas', schema: {type: string}}
         X-Auth-Token-Id: {description: The id of the token, schema: {type: string}}
