@@ -25,8 +25,12 @@ enum PasswordChange {
     private static final String LIGHTWEIGHT_SERVICES = "1.2.840.113556.1.4.1851";
 
     // A server that fails midway gives these, as does a proxy that stops waiting for the server behind it.
-    private static final Set<ResultCode> INTERRUPTED = Set.of(
-            ResultCode.TIME_LIMIT_EXCEEDED, ResultCode.ADMIN_LIMIT_EXCEEDED, ResultCode.UNAVAILABLE, ResultCode.OTHER);
+    // They are numbers because a native image cannot hold the library's objects in a constant.
+    private static final Set<Integer> INTERRUPTED = Set.of(
+            ResultCode.TIME_LIMIT_EXCEEDED_INT_VALUE,
+            ResultCode.ADMIN_LIMIT_EXCEEDED_INT_VALUE,
+            ResultCode.UNAVAILABLE_INT_VALUE,
+            ResultCode.OTHER_INT_VALUE);
 
     /** Asks the server what it is. Active Directory tells everyone, so a server that refuses to tell is another kind. */
     static PasswordChange offeredBy(LDAPConnection connection) throws LDAPException {
@@ -46,7 +50,7 @@ enum PasswordChange {
 
     /** Whether a request that failed with this code certainly changed nothing. */
     static boolean isRefusal(ResultCode failure) {
-        return !failure.isClientSideResultCode() && !INTERRUPTED.contains(failure);
+        return !failure.isClientSideResultCode() && !INTERRUPTED.contains(failure.intValue());
     }
 
     /** The connection must be bound as the user, so that the directory applies its password policy. */
