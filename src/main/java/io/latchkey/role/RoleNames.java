@@ -33,13 +33,17 @@ public class RoleNames {
         if (names.isEmpty()) {
             return List.of();
         }
-        String[] wanted = names.stream().map(Text::normalize).toArray(String[]::new);
+        String[] wanted = names.stream()
+                .map(Text::normalize)
+                .flatMap(name -> Stream.of(name, Text.trim(name)))
+                .toArray(String[]::new);
         Map<String, Long> found = new HashMap<>();
         read("api_id = ? and name = any (?)", apiId, wanted).forEach((id, name) -> found.put(name, id));
         return Checks.each(
                 "roles",
                 names,
                 (field, name) -> Optional.ofNullable(found.get(Text.normalize(name)))
+                        .or(() -> Optional.ofNullable(found.get(Text.trim(Text.normalize(name)))))
                         .orElseThrow(() -> Problem.badInput(field, "there is no role " + name)
                                 .exception()));
     }

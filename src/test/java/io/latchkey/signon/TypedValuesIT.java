@@ -163,6 +163,15 @@ class TypedValuesIT {
     }
 
     @Test
+    void aRoleCanBeHandedOutUnderTheNameThatItWasCreatedWith() {
+        api.createRole("Clerk ", "**", "read");
+        String token = api.createToken(Map.of("roles", List.of("Clerk "))).value();
+
+        assertThat(new Protocol(server, api.rest()).whoami("Bearer " + token).<List<String>>path("roleNames"))
+                .containsExactly("Clerk");
+    }
+
+    @Test
     void anApiMayHaveDotsInItsNamesButNotDotsAlone() {
         TestApi dotted = server.admin()
                 .createApi(Map.of(
