@@ -1,5 +1,8 @@
 package io.latchkey.door;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.latchkey.gate.Action;
 import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
@@ -12,8 +15,6 @@ import java.util.Objects;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** What a request is taken to need, from its headers and query. */
 class BackendRequestsTest {
@@ -46,7 +47,8 @@ class BackendRequestsTest {
             POST     | Destination: Paris~Depth: 1       |           |
             POST     | X-HTTP-Method: COPY               |           | ''
             """)
-    void depthAndDestinationCountOnlyWhereTheyArriveAndHaveMeaning(String method, String headers, Reach depth, String destination) {
+    void depthAndDestinationCountOnlyWhereTheyArriveAndHaveMeaning(
+            String method, String headers, Reach depth, String destination) {
         Action action = read(method, headers, null);
 
         assertThat(action.depth()).isEqualTo(depth);
@@ -54,7 +56,16 @@ class BackendRequestsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/api/a~Destination: /api/b", "/apiary", "/other", "//h/api/a", "a", "/api/../a", "http://u@h/api/a"})
+    @ValueSource(
+            strings = {
+                "/api/a~Destination: /api/b",
+                "/apiary",
+                "/other",
+                "//h/api/a",
+                "a",
+                "/api/../a",
+                "http://u@h/api/a"
+            })
     void aDestinationThatCouldLeadElsewhereIsRefused(String value) {
         assertThatThrownBy(() -> read("MOVE", "Destination: " + value, null)).isInstanceOf(ProblemException.class);
     }
@@ -63,8 +74,12 @@ class BackendRequestsTest {
     private static Action read(String method, String headers, String query) {
         MultiMap map = MultiMap.caseInsensitiveMultiMap();
         for (String header : headers == null ? new String[0] : headers.split("~", -1)) {
-            map.add(header.substring(0, header.indexOf(':')), header.substring(header.indexOf(':') + 1).strip());
+            map.add(
+                    header.substring(0, header.indexOf(':')),
+                    header.substring(header.indexOf(':') + 1).strip());
         }
-        return BackendRequests.read(Facts.api(Map.of()), method, "/api", ResourcePath.ROOT, map, query, Cidr.address("192.0.2.1")).action();
+        return BackendRequests.read(
+                        Facts.api(Map.of()), method, "/api", ResourcePath.ROOT, map, query, Cidr.address("192.0.2.1"))
+                .action();
     }
 }

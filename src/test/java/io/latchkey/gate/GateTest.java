@@ -27,6 +27,7 @@ import io.latchkey.token.TokenKey;
 import io.latchkey.wire.Cidr;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.vertx.core.http.HttpServerRequest;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Instant;
@@ -42,6 +43,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mockito.Answers;
 
 /** The gate's decisions, with what it reads from the database replaced by maps. */
 class GateTest {
@@ -188,6 +190,10 @@ class GateTest {
         assertThat(status(Credentials.basic("value", "a password"), READ_ORDERS))
                 .isEqualTo(429);
         assertThat(status(Credentials.basic("ann", "value"), READ_ORDERS)).isEqualTo(429);
+        api = Facts.api(Map.of("has_token_user", true));
+        assertThat(status(Credentials.basic("__token__", "unknown"), READ_ORDERS))
+                .isEqualTo(429);
+        assertThat(status(Credentials.basic("unknown", ""), READ_ORDERS)).isEqualTo(401);
     }
 
     @Test
@@ -233,6 +239,18 @@ class GateTest {
         assertThat(status(token("value"), READ_ORDERS)).isEqualTo(429);
         assertThat(metrics.counter("latchkey.checks", "outcome", "limited").count())
                 .isEqualTo(1);
+    }
+
+    @Test
+    void onlyAListedPeerIsATrustedProxy() {
+        var addresses = new ClientAddresses(Optional.of(List.of("10.0.0.0/8")));
+        HttpServerRequest request = mock(Answers.RETURNS_DEEP_STUBS);
+        when(request.connection().remoteAddress().hostAddress())
+                .thenReturn("10.0.0.1")
+                .thenReturn("192.0.2.1");
+
+        assertThat(List.of(addresses.isFromTrustedProxy(request), addresses.isFromTrustedProxy(request)))
+                .containsExactly(true, false);
     }
 
     @Test

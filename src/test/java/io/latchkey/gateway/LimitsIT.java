@@ -42,7 +42,9 @@ class LimitsIT {
     @ValueSource(strings = {"proxy", "NGINX", "CADDY", "HAPROXY"})
     void theHeadersAndThe429ArriveThroughEveryDoor(String door) throws IOException {
         backend.on("/api/a", request -> request.response().end());
-        try (ExampleGateway gateway = door.equals("proxy") ? null : ExampleGateway.start(ExampleGateway.Kind.valueOf(door), server.port(), api, backend)) {
+        try (ExampleGateway gateway = door.equals("proxy")
+                ? null
+                : ExampleGateway.start(ExampleGateway.Kind.valueOf(door), server.port(), api, backend)) {
             Function<String, Reply> get = token ->
                     gateway == null ? get(token, "/a") : RawHttp.call(gateway.port(), "GET", "/api/a", bearer(token));
             String monthly = token(limit("monthly", 2, "month"), limit("credits", 50, "lifetime"))

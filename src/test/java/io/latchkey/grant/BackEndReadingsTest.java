@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -142,6 +143,33 @@ class BackEndReadingsTest {
                     .as(raw)
                     .hasMessageMatching("The path has a (dot segment|control character)");
         }
+    }
+
+    @Example
+    void noGrantAllowsWhatOnlyOneKindOfBackEndWouldMisread() {
+        // A no-break space in Latin-1, an overlong backslash, and characters that are not encoded at all.
+        for (String raw : List.of(
+                "x%2F%a0..%a0",
+                "x%25c1%259c..",
+                "%25c0%25ae",
+                "?",
+                "#",
+                "a\177",
+                " ..",
+                "a%" + "25".repeat(9) + "41",
+                "a" + "%CC%81".repeat(31))) {
+            assertThatThrownBy(() -> ResourcePath.ofRequest("/a/" + raw))
+                    .as(raw)
+                    .isInstanceOf(ProblemException.class);
+        }
+        assertThat(ResourcePath.ofRequest("/a/ ").doubt()).contains("empty");
+    }
+
+    @Example
+    void onlyLatchkeysOwnNamesAreReservedAndOnlyAtTheStart() {
+        assertThat(Stream.of("@whoami", "%40token/a", "@acme", "xtoken", "a/@whoami", "")
+                        .map(raw -> ResourcePath.parse(raw).isReserved()))
+                .containsExactly(true, true, false, false, false, false);
     }
 
     private static GrantTree role(String pattern) {

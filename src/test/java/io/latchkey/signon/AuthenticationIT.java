@@ -213,7 +213,7 @@ class AuthenticationIT {
                 .containsExactly("username", "password");
         assertThat(client.request().get("/@license").jsonPath().getMap(""))
                 .containsKeys("company", "license_type", "license_expiration");
-        assertProblem(client.request().get("/@nothing"), 4040, "No such resource");
+        assertProblem(client.request().get("/@latchkey"), 4040, "No such resource");
     }
 
     // REST Assured would relabel these bodies.
