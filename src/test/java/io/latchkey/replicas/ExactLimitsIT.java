@@ -162,7 +162,8 @@ class ExactLimitsIT {
             }
             return each;
         });
-        // A replica that was cut off returns its share at its next report, and a refusal is remembered for a second.
+        // A replica that was cut off returns its share once it is back, and a refusal is remembered for a second.
+        targets.stream().filter(Server::isAlive).forEach(Server::awaitReady);
         sleep(2000);
         return admitted.get() + drain(targets.get(0), token);
     }

@@ -135,7 +135,7 @@ class FailoverIT {
                             "select pg_cancel_backend(pid) " + CONNECTIONS + " and wait_event = 'SyncRep'"));
 
             // With the link down no cancel request arrives, so one waiting commit is left behind.
-            eventually(() -> waitingCommits() == 1);
+            eventually(() -> waitingProofs() == 1);
             link.moveTo(Ports.free());
             link.dropConnections();
             Thread.sleep(1500);
@@ -171,12 +171,17 @@ class FailoverIT {
         while (System.nanoTime() - end < 0) {
             meanwhile.run();
             assertThat(status()).isEqualTo(503);
-            assertThat(waitingCommits()).isLessThanOrEqualTo(1);
+            assertThat(waitingProofs()).isLessThanOrEqualTo(1);
         }
     }
 
-    private int waitingCommits() {
-        return Integer.parseInt(primary.query("select count(*) " + CONNECTIONS + " and wait_event = 'SyncRep'"));
+    /** A proof writes to no table. A commit that does, such as that of a token's last use, may wait beside it. */
+    private int waitingProofs() {
+        return Integer.parseInt(primary.query("select count(*) " + CONNECTIONS + """
+                 and wait_event = 'SyncRep' and pid in (
+                    select pid from pg_locks group by pid
+                    having bool_or(locktype = 'transactionid') and not bool_or(mode = 'RowExclusiveLock'))
+                """));
     }
 
     private void awaitTokenOnStandby() {

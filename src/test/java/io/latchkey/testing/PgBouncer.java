@@ -52,6 +52,8 @@ public final class PgBouncer implements AutoCloseable {
                     auth_type = scram-sha-256
                     auth_file = %s
                     pool_mode = transaction
+                    ; After a restart of the database, clients would otherwise be refused for 15 s.
+                    server_login_retry = 1
                     server_round_robin = 1
                     default_pool_size = 8
                     %s

@@ -83,7 +83,10 @@ class StoredTokensIT {
         client.whoami(Protocol.basic(generated, "1")).then().statusCode(401);
         client.whoami(Protocol.basic("ann", "first-secret")).then().statusCode(200);
         client.request().get("/@whoami?auth=" + generated + ":1").then().statusCode(200);
-        client.request().get("/@absent?auth=" + generated + ":1").then().statusCode(404);
+        client.request()
+                .get("/@latchkey/absent?auth=" + generated + ":1")
+                .then()
+                .statusCode(404);
         client.request().get("/%40whoami?auth=" + generated + ":1").then().statusCode(200);
         client.request()
                 .body("{\"password\": broken-secret}")
