@@ -3,7 +3,7 @@ kind: Deployment
 metadata:
   name: latchkey
 spec:
-  replicas: 2
+  # No "replicas": the autoscaler owns that number, and every apply would set it back.
   strategy:
     rollingUpdate:
       maxSurge: 1

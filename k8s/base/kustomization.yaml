@@ -11,3 +11,5 @@ configMapGenerator:
     literals:
       # How long a terminating pod goes on serving while Services and gateways drop it.
       - QUARKUS_SHUTDOWN_DELAY=5s
+      # On the read-only root: a pod without a JDBC URL stops, and does not serve from an embedded database of its own.
+      - LATCHKEY_DATA_DIR=/no-embedded-database

@@ -45,6 +45,10 @@ record Manifests(Path file, List<JsonNode> resources) {
         return all("Deployment").get(0).get("spec");
     }
 
+    int fewestReplicas() {
+        return all("HorizontalPodAutoscaler").get(0).at("/spec/minReplicas").asInt();
+    }
+
     JsonNode pod() {
         return deployment().at("/template/spec");
     }

@@ -23,6 +23,10 @@ class ManifestsIT {
 
         assertThat(validate(manifests.file()).successfulOutput()).contains("Deployment/latchkey: valid");
         assertThat(manifests.all("Secret")).isEmpty();
+        assertThat(manifests.deployment().has("replicas"))
+                .as("a number that would fight the autoscaler")
+                .isFalse();
+        assertThat(manifests.fewestReplicas()).isGreaterThanOrEqualTo(2);
         List<JsonNode> pods = manifests.resources().stream()
                 .map(resource -> resource.at("/spec/template/spec"))
                 .filter(JsonNode::isObject)

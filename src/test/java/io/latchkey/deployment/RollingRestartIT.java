@@ -57,7 +57,7 @@ class RollingRestartIT {
     @Test
     void noRequestFails() throws IOException {
         var serving = new ArrayList<Server>();
-        for (int i = 0; i < manifests.deployment().get("replicas").asInt(); i++) {
+        for (int i = 0; i < manifests.fewestReplicas(); i++) {
             serving.add(launch());
         }
         serving.forEach(this::awaitProbes);
