@@ -10,18 +10,25 @@ version=$(setting version)
 name=apache-maven-$version
 cache=${MAVEN_USER_HOME:-$HOME/.m2}/wrapper/latchkey
 
+fetch() {
+  if has curl; then
+    curl -fsSL --connect-timeout 20 -o "$name-bin.tar.gz" "$1"
+  elif has wget; then
+    wget -q -T 20 -O "$name-bin.tar.gz" "$1"
+  else
+    fail "one of mvn, curl and wget is needed"
+  fi
+}
+
 download() {
-  url=https://archive.apache.org/dist/maven/maven-3/$version/binaries/$name-bin.tar.gz
+  path=maven/maven-3/$version/binaries/$name-bin.tar.gz
   if has mvn; then
     # An installed Maven knows the company's mirror, proxy and credentials.
     mvn -B -q org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy \
       -Dartifact="org.apache.maven:apache-maven:$version:tar.gz:bin" -DoutputDirectory=. >&2
-  elif has curl; then
-    curl -fsSLO "$url"
-  elif has wget; then
-    wget -q "$url"
   else
-    fail "one of mvn, curl and wget is needed"
+    # The release mirror has only current versions. The archive has all, but is slow and rate-limited.
+    fetch "https://dlcdn.apache.org/$path" || fetch "https://archive.apache.org/dist/$path"
   fi
 }
 
