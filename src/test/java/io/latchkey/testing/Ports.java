@@ -6,25 +6,38 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.ArrayList;
+import java.util.List;
 import org.awaitility.Awaitility;
 
 /** Loopback ports for the servers that tests start. */
 public final class Ports {
     // Below the ephemeral range, so that no outgoing connection takes a port before its server binds it.
     private static final int FIRST = 20_000;
-    private static final int COUNT = 12_000;
-    private static final AtomicInteger NEXT =
-            new AtomicInteger((int) (ProcessHandle.current().pid() * 397 % COUNT));
+    private static final int END = 32_000;
+    private static final int BLOCK = 200;
+
+    /** A JVM claims a block by listening on its first port, so JVMs side by side never hand out the same port. */
+    private static final List<ServerSocket> CLAIMS = new ArrayList<>();
+
+    private static int next = FIRST;
 
     private Ports() {}
 
-    /** A port that nothing listens on, and that this run has not handed out before. */
-    public static int free() {
-        for (int tries = 0; tries < COUNT; tries++) {
-            int port = FIRST + NEXT.getAndIncrement() % COUNT;
-            if (canBind(port)) {
-                return port;
+    /** A port that nothing listens on, and that no running test has been given. */
+    public static synchronized int free() {
+        while (next < END) {
+            int port = next++;
+            boolean startsBlock = port % BLOCK == 0;
+            try {
+                var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
+                if (!startsBlock) {
+                    socket.close();
+                    return port;
+                }
+                CLAIMS.add(socket);
+            } catch (IOException taken) {
+                next = startsBlock ? port + BLOCK : next;
             }
         }
         throw new IllegalStateException("No free port");
@@ -44,13 +57,5 @@ public final class Ports {
                 .atMost(Duration.ofSeconds(60))
                 .pollInterval(Duration.ofMillis(20))
                 .until(() -> isListening(port));
-    }
-
-    private static boolean canBind(int port) {
-        try (var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-            return socket.isBound();
-        } catch (IOException taken) {
-            return false;
-        }
     }
 }

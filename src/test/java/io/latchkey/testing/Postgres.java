@@ -32,11 +32,7 @@ public final class Postgres implements AutoCloseable {
         this.directory = directory;
         this.port = port;
         reaper = Reaper.ofPostgresIn(directory);
-        try {
-            server = EmbeddedPostgres.open(directory, PROGRAMS);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        server = Exclusive.run("postgres", () -> EmbeddedPostgres.open(directory, PROGRAMS));
         resume();
     }
 

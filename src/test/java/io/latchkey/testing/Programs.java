@@ -1,8 +1,10 @@
 package io.latchkey.testing;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,14 +38,25 @@ public final class Programs {
                 .orElseThrow(() -> missing(name + " is not installed"));
     }
 
-    /** The directory src/test/node/{name}, with its packages installed. */
+    /** The directory src/test/node/{name}, with its packages installed as its lock file names them. */
     public static Path nodeProject(String name) {
         require("node");
-        Path project = Path.of("src", "test", "node", name);
-        if (!Files.isDirectory(project.resolve("node_modules"))) {
-            throw missing("run \"npm ci\" in " + project);
-        }
-        return project.toAbsolutePath();
+        Path project = Path.of("src", "test", "node", name).toAbsolutePath();
+        return Exclusive.run("npm-" + name, () -> {
+            if (!isInstalled(project)) {
+                String npm = require("npm").toString();
+                run(Duration.ofMinutes(10), project, Map.of(), npm, "ci", "--no-audit", "--no-fund")
+                        .successfulOutput();
+            }
+            return project;
+        });
+    }
+
+    private static boolean isInstalled(Path project) throws IOException {
+        // npm writes this file last.
+        Path receipt = project.resolve("node_modules/.package-lock.json");
+        FileTime wanted = Files.getLastModifiedTime(project.resolve("package-lock.json"));
+        return Files.exists(receipt) && Files.getLastModifiedTime(receipt).compareTo(wanted) >= 0;
     }
 
     public static boolean isRoot() {

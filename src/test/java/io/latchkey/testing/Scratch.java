@@ -26,7 +26,7 @@ public final class Scratch {
     static Path logFile(String name) {
         try {
             Path logs = Files.createDirectories(Path.of("target", "it-logs").toAbsolutePath());
-            return logs.resolve(name + "-" + COUNT.incrementAndGet() + ".log");
+            return logs.resolve(name + "-" + ProcessHandle.current().pid() + "-" + COUNT.incrementAndGet() + ".log");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
