@@ -4,6 +4,19 @@
   <formats>
     <format>tar.gz</format>
   </formats>
+  <files>
+    <file>
+      <source>src/main/archive/prepare</source>
+      <outputDirectory>lib</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
+      <source>${project.build.directory}/quarkus-run-cyclonedx.json</source>
+      <destName>bom.cdx.json</destName>
+      <fileMode>0644</fileMode>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/main/archive/bin</directory>

@@ -37,6 +37,7 @@ class FirstStart {
     private final TokenValues randomValues;
     private final Audit audit;
     private final Sql sql;
+    private final Welcome welcome;
     private final Optional<Secret> chosenPassword;
     private final boolean reset;
     private final Path dataDir;
@@ -48,6 +49,7 @@ class FirstStart {
             TokenValues randomValues,
             Audit audit,
             Sql sql,
+            Welcome welcome,
             @ConfigProperty(name = "latchkey.admin-password") Optional<String> chosenPassword,
             @ConfigProperty(name = "latchkey.admin-reset", defaultValue = "false") boolean reset,
             @ConfigProperty(name = "latchkey.data-dir") String dataDir) {
@@ -57,6 +59,7 @@ class FirstStart {
         this.randomValues = randomValues;
         this.audit = audit;
         this.sql = sql;
+        this.welcome = welcome;
         this.chosenPassword = chosenPassword.map(Secret::of);
         this.reset = reset;
         this.dataDir = Path.of(dataDir);
@@ -123,10 +126,10 @@ class FirstStart {
     }
 
     private void announce(Secret password) {
-        if (chosenPassword.isPresent()) {
-            LOG.info("The administrator is admin, with the password in LATCHKEY_ADMIN_PASSWORD");
-        } else {
-            LOG.infof("The administrator is admin, with the password in %s", PasswordFile.write(dataDir, password));
-        }
+        String place = chosenPassword.isPresent()
+                ? "LATCHKEY_ADMIN_PASSWORD"
+                : PasswordFile.write(dataDir, password).toString();
+        LOG.infof("The administrator is admin, with the password in %s", place);
+        welcome.passwordIsIn(place);
     }
 }

@@ -2,7 +2,6 @@ package io.latchkey.database;
 
 import io.latchkey.database.embedded.EmbeddedPostgres;
 import io.latchkey.database.embedded.Supervisor;
-import io.quarkus.runtime.ImageMode;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
@@ -99,10 +98,6 @@ class ConnectionSettings {
 
     // Quarkus prints a ConfigurationException without a cause as one plain message, and exits.
     private static Supervisor startEmbedded(Path dataDir) {
-        if (ImageMode.current() == ImageMode.NATIVE_RUN) {
-            throw new ConfigurationException("The native binary has no embedded database. Set"
-                    + " QUARKUS_DATASOURCE_JDBC_URL, QUARKUS_DATASOURCE_USERNAME and QUARKUS_DATASOURCE_PASSWORD.");
-        }
         Path directory = dataDir.toAbsolutePath().normalize();
         EmbeddedPostgres postgres = null;
         try {

@@ -26,16 +26,15 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** One data directory, below a private parent and with a space in its name, through its whole life. */
-@Tag("jvm")
 class EmbeddedDatabaseIT {
     private static Path data;
     private static Server server;
+    private static Server first;
 
     @BeforeAll
     static void startInAnAwkwardPlace() throws IOException {
@@ -43,6 +42,7 @@ class EmbeddedDatabaseIT {
         Files.setPosixFilePermissions(parent, PosixFilePermissions.fromString("rwx------"));
         data = parent.resolve("Latchkey's data");
         start();
+        first = server;
     }
 
     @AfterAll
@@ -65,6 +65,20 @@ class EmbeddedDatabaseIT {
     })
     void isDurableAndLocal(String setting, String value) throws SQLException {
         assertThat(query("show " + setting)).isEqualTo(value);
+    }
+
+    @Test
+    void theFirstStartEndsWithWhereToSignIn() {
+        await().untilAsserted(() -> assertThat(first.log()).contains("""
+
+                Latchkey is ready.
+                  Console:   %s/console/
+                  User:      admin
+                  Password:  in LATCHKEY_ADMIN_PASSWORD
+                """.formatted(first.url())));
+        assertThat(first.log().split("Latchkey is ready", -1)[0])
+                .contains("Installed features")
+                .doesNotContain("WARN");
     }
 
     @Test
@@ -106,6 +120,7 @@ class EmbeddedDatabaseIT {
 
         tokens.assertKept();
         assertThat(Ports.isListening(orphan)).isFalse();
+        assertThat(server.log()).doesNotContain("Latchkey is ready");
     }
 
     @Test

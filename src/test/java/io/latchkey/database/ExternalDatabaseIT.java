@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ExternalDatabaseIT {
@@ -76,15 +75,6 @@ class ExternalDatabaseIT {
 
         assertThat(server.awaitExit()).isEqualTo(1);
         assertThat(server.log()).contains("is not of the form").doesNotContain("in-the-url");
-    }
-
-    @Test
-    @Tag("native")
-    void theBinaryAsksForAUrl() {
-        Server server = Server.builder().noDatabase().launch();
-
-        assertThat(server.awaitExit()).isEqualTo(1);
-        assertThat(server.log()).contains("Set QUARKUS_DATASOURCE_JDBC_URL").doesNotContain("\tat ");
     }
 
     private String poolConfiguration(int port) throws IOException {

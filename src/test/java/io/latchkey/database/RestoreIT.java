@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Runs the steps in docs/operations.md, as they stand on the page. */
@@ -46,7 +45,6 @@ class RestoreIT {
     }
 
     @Test
-    @Tag("jvm")
     void theEmbeddedDatabaseMovesToAnOlderServer() throws IOException {
         try (var target = new DebianPostgres()) {
             Postgres.execute(target.url("postgres", "postgres"), "create database latchkey owner latchkey");

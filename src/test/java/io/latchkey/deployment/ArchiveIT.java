@@ -2,6 +2,9 @@ package io.latchkey.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.latchkey.testing.Postgres;
 import io.latchkey.testing.Programs;
 import io.latchkey.testing.Scratch;
 import io.latchkey.testing.Server;
@@ -10,9 +13,16 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -20,14 +30,51 @@ import org.junit.jupiter.api.Test;
 class ArchiveIT {
     private static final String DEMO = "/rest/default/demo/v1";
 
-    /** Also the proof that the embedded database needs no root. */
-    @Test
-    void runsElsewhereThroughALinkAsAnOrdinaryUser() throws IOException {
-        Path home = Scratch.directory("unpacked here");
+    private static Path home;
+    private static Path link;
+
+    @BeforeAll
+    static void unpack() throws IOException {
+        home = Scratch.directory("unpacked here");
         Programs.run("tar", "-xzf", archive().toString(), "-C", home.toString(), "--strip-components=1")
                 .successfulOutput();
-        Path link =
-                Files.createSymbolicLink(Scratch.directory("bin").resolve("latchkey"), home.resolve("bin/latchkey"));
+        link = Files.createSymbolicLink(Scratch.directory("bin").resolve("latchkey"), home.resolve("bin/latchkey"));
+    }
+
+    @Test
+    void helpAndVersionAreLatchkeysOwn() {
+        assertThat(launcher(Map.of(), "--help").successfulOutput()).startsWith("Usage: latchkey");
+        assertThat(launcher(Map.of(), "-Xmx64m", "--version").successfulOutput())
+                .isEqualTo("Latchkey " + System.getProperty("latchkey.version") + "\n");
+    }
+
+    @Test
+    void theBillOfMaterialsHasTheChecksumOfEveryLibrary() throws IOException, NoSuchAlgorithmException {
+        JsonNode bill = new ObjectMapper().readTree(home.resolve("bom.cdx.json").toFile());
+        List<String> checksums = bill.get("components").findValuesAsText("content");
+
+        assertThat(bill.path("bomFormat").asText()).isEqualTo("CycloneDX");
+        try (Stream<Path> files = Files.walk(home.resolve("lib/lib"))) {
+            List<Path> libraries = files.filter(Files::isRegularFile).toList();
+            assertThat(libraries).hasSizeGreaterThan(100);
+            for (Path library : libraries) {
+                byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(library));
+                assertThat(checksums.contains(HexFormat.of().formatHex(digest)))
+                        .as(library.toString())
+                        .isTrue();
+            }
+        }
+    }
+
+    /** Also the proof that the embedded database needs no root. */
+    @Test
+    void isPreparedAndRunsElsewhereThroughALinkAsAnOrdinaryUser() throws IOException {
+        String database = Postgres.shared().newDatabase();
+        launcher(Map.of("QUARKUS_DATASOURCE_JDBC_URL", database), "--prepare").successfulOutput();
+        assertThat(Postgres.query(database, "select count(*) from pg_tables where schemaname = 'public'"))
+                .as("tables in the operator's database")
+                .isEqualTo("0");
+
         Path data = Scratch.directory("data");
         Files.setPosixFilePermissions(data, PosixFilePermissions.fromString("rwxrwxrwx"));
         var command = new ArrayList<String>();
@@ -39,15 +86,26 @@ class ArchiveIT {
         try (Server server = Server.builder()
                 .command(command)
                 .env("JAVA_HOME", System.getProperty("java.home"))
-                .env("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+                .env("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xlog:class+load")
                 .dataDir(data)
                 .start()) {
             assertThat(Files.getOwner(data.resolve("lock")).getName()).isNotEqualTo("root");
+            assertThat(server.log().contains("source: shared objects file (top)"))
+                    .as("a class comes from the prepared archive")
+                    .isTrue();
             String token = authenticate(server, Map.of("username", "demo", "password", "Password"));
             assertThat(readCustomers(server, token)).isEqualTo(200);
             authenticate(server, Map.of("apikey", token, "disable", true));
             assertThat(readCustomers(server, token)).isEqualTo(401);
         }
+    }
+
+    private static Programs.Result launcher(Map<String, String> variables, String... arguments) {
+        var environment = new HashMap<>(variables);
+        environment.put("JAVA_HOME", System.getProperty("java.home"));
+        String[] command =
+                Stream.concat(Stream.of(link.toString()), Stream.of(arguments)).toArray(String[]::new);
+        return Programs.run(Duration.ofMinutes(5), Scratch.directory("cwd"), environment, command);
     }
 
     private static String authenticate(Server server, Map<String, ?> body) {

@@ -3,12 +3,10 @@ package io.latchkey.releases;
 import io.latchkey.testing.Scratch;
 import io.latchkey.testing.Server;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The upgrade of a single server with the embedded database. For replicas, see {@code RollingUpgradeIT}. */
-@Tag("jvm")
 class DataDirectoryUpgradeIT {
 
     @ParameterizedTest

@@ -45,15 +45,9 @@ public final class ServerBuilder {
         return env(URL, jdbcUrl);
     }
 
-    /** With no {@link #database} beside it, the JVM build runs its embedded database there. */
+    /** With no {@link #database} beside it, the server runs its embedded database there. */
     public ServerBuilder dataDir(Path directory) {
         dataDir = directory.toAbsolutePath();
-        embedded = !Server.isNative();
-        return this;
-    }
-
-    /** Gives the server no JDBC URL, even the native one. */
-    public ServerBuilder noDatabase() {
         embedded = true;
         return this;
     }
@@ -88,6 +82,14 @@ public final class ServerBuilder {
         return new Server(command != null ? command : packagedProduct(), variables, data);
     }
 
+    /** Runs the product with these arguments until it ends, and returns what it printed. */
+    public Programs.Result runWith(String... arguments) {
+        var line = new ArrayList<>(command != null ? command : packagedProduct());
+        line.addAll(List.of(arguments));
+        Server server = command(line).launch();
+        return new Programs.Result(server.awaitExit(), server.log());
+    }
+
     private List<String> packagedProduct() {
         var line = new ArrayList<String>();
         if (jar == null) {
@@ -97,9 +99,19 @@ public final class ServerBuilder {
                     .forEach(line::add);
             return line;
         }
+        if (jar.equals(Server.JAR)) {
+            line.addAll(ClassArchive.options());
+        }
+        line.addAll(options);
+        return java(line, jar);
+    }
+
+    static List<String> java(List<String> options, Path jar) {
+        var line = new ArrayList<String>();
         line.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         // Tests start many short-lived servers, so start-up counts for more than peak speed.
-        line.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m"));
+        line.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=3"));
+        line.addAll(List.of("-XX:+UseSerialGC", "-Xms256m", "-XX:MetaspaceSize=200m"));
         line.addAll(options);
         line.addAll(List.of("-jar", jar.toString()));
         return line;
