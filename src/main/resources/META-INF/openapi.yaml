@@ -13,6 +13,11 @@ tags:
   - {name: Roles, description: What callers may do}
   - {name: Users, description: Users of the built-in provider}
   - {name: Tokens, description: 'Creating, rotating and disabling tokens'}
+  - {name: Personal, description: The tokens that users make for themselves}
+  - {name: Issuers, description: Trusted issuers of JWTs}
+  - {name: OAuth, description: The token endpoint and discovery}
+  - {name: Usage, description: 'Who uses an API, and how much'}
+  - {name: Definitions, description: An API as one document}
   - {name: Filters, description: Named filters for the lists of one API}
   - {name: Audit, description: 'Who changed what, and who signed on'}
   - {name: Providers, description: The ways of checking a sign-on that are installed}

@@ -5,7 +5,7 @@ paths:
       operationId: listApis
       tags: [APIs]
       summary: List APIs
-      description: In order of account and name.
+      description: Those of which the caller can read something, in order of account and name.
       parameters:
         - $ref: '#/components/parameters/sysfilter'
         - $ref: '#/components/parameters/sysorder'
@@ -113,6 +113,8 @@ components:
         credentialHeader: {type: string, nullable: true, description: The one header that holds the token}
         upstreamHeaderNames: {type: array, items: {type: string}, description: The names in the write-only upstreamHeaders}
         limits: {type: array, items: {$ref: '#/components/schemas/Limit'}}
+        publicUrl: {type: string, nullable: true, description: 'The URL by which clients know the API, if a gateway gives it another'}
+        personalTokens: {$ref: '#/components/schemas/PersonalTokens'}
       example:
         {account: acme, name: orders, title: Orders, versions: [v1], active: true, provider: {type: built-in, settings: {}},
          basicEnabled: true, urlTokenEnabled: false, tokenLifetimeSeconds: 86400, corsOrigins: []}
@@ -141,6 +143,8 @@ components:
           nullable: true
           description: Headers that the proxy adds for the upstream. Write only. Send them again when the upstream gets a new address.
         limits: {type: array, items: {$ref: '#/components/schemas/Limit'}, nullable: true}
+        publicUrl: {type: string, nullable: true, description: 'The URL by which clients know the API, if a gateway gives it another'}
+        personalTokens: {$ref: '#/components/schemas/PersonalTokens'}
       example: {account: acme, name: orders, title: Orders}
     ApiPatch:
       type: object
@@ -159,3 +163,10 @@ components:
       properties:
         type: {type: string, description: A type from listProviders; built-in by default}
         settings: {type: object, additionalProperties: {type: string, nullable: true}, nullable: true, description: Secret settings are left out of replies}
+    PersonalTokens:
+      type: object
+      description: Whether users may make their own tokens. A patch merges its fields.
+      properties:
+        enabled: {type: boolean, description: False by default}
+        maxLifetimeSeconds: {type: integer, format: int32, description: 90 days by default}
+        maxPerUser: {type: integer, format: int32, description: '20 by default, and at most 1000'}

@@ -5,7 +5,7 @@ paths:
       operationId: listAuditEntries
       tags: [Audit]
       summary: List the audit trail
-      description: Newest first.
+      description: Newest first. It has the entries of the APIs that the caller can read whole.
       parameters:
         - $ref: '#/components/parameters/sysfilter'
         - $ref: '#/components/parameters/sysorder'
@@ -31,8 +31,26 @@ paths:
         '401': {$ref: '#/components/responses/NotSignedOn'}
         '403': {$ref: '#/components/responses/Forbidden'}
         default: {$ref: '#/components/responses/OtherError'}
+  /admin/v1/rights:
+    get:
+      operationId: getOwnRights
+      tags: [Roles]
+      summary: Read what the caller may manage
+      responses:
+        '200':
+          description: The grants of all its roles, on the paths below /admin/v1
+          content: {application/json: {schema: {$ref: '#/components/schemas/OwnRights'}}}
+        '401': {$ref: '#/components/responses/NotSignedOn'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        default: {$ref: '#/components/responses/OtherError'}
 components:
   schemas:
+    OwnRights:
+      type: object
+      required: [administrator, grants]
+      properties:
+        administrator: {type: boolean, description: Whether it has the role Administrator}
+        grants: {type: array, items: {$ref: '#/components/schemas/Grant'}}
     AuditEntry:
       type: object
       required: [id, at, actor, action, outcome]

@@ -146,7 +146,7 @@ components:
         roleNames: {type: array, items: {type: string}}
         globals: {type: object, additionalProperties: {type: string}}
         expiration: {type: string, format: date-time, nullable: true}
-      limits: {type: array, items: {$ref: '#/components/schemas/LimitStatus'}}
+        limits: {type: array, items: {$ref: '#/components/schemas/LimitStatus'}}
       example: {tokenId: 7, userIdentifier: demo, roleNames: [Full access], globals: {region: EU}}
     LoginInfo:
       type: object

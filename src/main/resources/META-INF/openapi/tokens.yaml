@@ -163,6 +163,8 @@ components:
         limits: {type: array, items: {$ref: '#/components/schemas/Limit'}}
         hint: {type: string, nullable: true, description: The last four characters of a generated value}
         origin: {type: string, enum: [admin, sign-on, basic]}
+        source: {type: string, description: 'How it was made: admin, password, client-credentials, issuer or personal. More may follow.'}
+        narrowed: {type: boolean, description: 'Whether its holder chose its roles, so that it never gains one'}
         createdAt: {type: string, format: date-time}
         lastUsedAt: {type: string, format: date-time, nullable: true, description: 'Written in batches, so a little behind'}
       example:
@@ -174,6 +176,7 @@ components:
       properties: &writableToken
         name: {type: string}
         apikey: {type: string, description: A chosen value of 1 to 128 visible ASCII characters without a colon}
+        sha256: {type: string, description: 'In place of apikey: the SHA-256 of the value, in hex or Base64'}
         description: {type: string, nullable: true}
         userIdentifier: {type: string, nullable: true}
         expiration: {type: string, format: date-time, nullable: true, description: Null for never}
@@ -202,7 +205,7 @@ components:
         - type: object
           required: [apikey]
           properties:
-            apikey: {type: string}
+            apikey: {type: string, description: Empty for a token that was given by its sha256}
     Rotation:
       type: object
       properties:

@@ -113,10 +113,12 @@ components:
       example: {name: ada, email: ada@example.com, active: true, roles: [Clerk], globals: {region: EU}}
     NewUser:
       type: object
-      required: [name, password]
+      description: It needs a password or a passwordHash.
+      required: [name]
       properties: &writableUser
         name: {type: string, description: No colon; unique ignoring case}
         password: {type: string, format: password, minLength: 8, maxLength: 1024, description: Never in a reply}
+        passwordHash: {type: string, description: 'In place of password: a bcrypt or Argon2 hash. Never in a reply.'}
         fullName: {type: string, nullable: true}
         email: {type: string, nullable: true}
         active: {type: boolean, description: True by default}

@@ -20,6 +20,8 @@ create table limit_count (
     -- The part of that which they may still return, and when the last of them should have reported again.
     lent       bigint           not null,
     lent_until timestamptz      not null,
+    -- The limit's number at the latest exchange. It decides nothing, and shows who is near a quota.
+    requests   bigint           not null,
     primary key (window_end, key)
 ) with (fillfactor = 80);
 
@@ -82,14 +84,17 @@ begin
             new_until := greatest(counted.lent_until,
                 clock_timestamp() + case when mine > 0 then ask.report_millis else 0 end * interval '1 millisecond');
 
-            exit when mine = 0 and (new_taken, others) = (coalesce(counted.taken, 0), coalesce(counted.lent, 0));
+            exit when mine = 0 and (new_taken, others, ask.requests)
+                = (coalesce(counted.taken, 0), coalesce(counted.lent, 0), coalesce(counted.requests, ask.requests));
             if was_stored then
-                update limit_count set taken = new_taken, lent = others + mine, lent_until = new_until
+                update limit_count
+                set taken = new_taken, lent = others + mine, lent_until = new_until, requests = ask.requests
                 where window_end = ask.window_end and key = ask.key;
                 exit;
             end if;
             insert into limit_count
-            values (ask.window_end, ask.key, ask.api_id, nullif(ask.token_id, 0), new_taken, others + mine, new_until)
+            values (ask.window_end, ask.key, ask.api_id, nullif(ask.token_id, 0), new_taken, others + mine, new_until,
+                ask.requests)
             on conflict do nothing;
             -- Otherwise another replica has just made the row.
             exit when found;

@@ -24,8 +24,8 @@ class ArchitectureTest {
             "wire",
             "database",
             "query",
-            "audit",
             "grant",
+            "audit",
             "limit",
             "api",
             "input",
@@ -36,6 +36,9 @@ class ArchitectureTest {
             "provider",
             "filter",
             "apiconfig",
+            "trust",
+            "definition",
+            "usage",
             "issuing",
             "signon",
             "gate",
@@ -49,6 +52,7 @@ class ArchitectureTest {
             "admin",
             "legacy",
             "console",
+            "portal",
             "demo");
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

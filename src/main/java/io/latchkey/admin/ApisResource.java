@@ -29,11 +29,14 @@ public class ApisResource {
     }
 
     @GET
+    @Access(Access.Rule.SOME_MANAGEMENT)
     public RestResponse<ItemPage<Api>> list() {
-        return reply.page(apis.list(request.list(Requests.PAGE_SIZE)));
+        return reply.page(
+                apis.list(request.list(Requests.PAGE_SIZE), request.actor().rights()));
     }
 
     @POST
+    @Access(Access.Rule.SOME_MANAGEMENT)
     @ChangesNoDecision
     public RestResponse<Api> create(Api api) {
         Stored<Api> stored = apis.create(api, request.actor());

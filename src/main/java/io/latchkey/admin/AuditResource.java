@@ -1,21 +1,28 @@
 package io.latchkey.admin;
 
+import io.latchkey.api.ApiName;
+import io.latchkey.audit.Audit;
 import io.latchkey.audit.AuditEntry;
 import io.latchkey.gate.Access;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
+import io.latchkey.grant.Rights;
 import io.latchkey.query.Field;
+import io.latchkey.query.ListRequest;
 import io.latchkey.query.Listing;
 import io.latchkey.query.Pager;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
-/** {@code /admin/v1/audit}, which can only be read. */
+/** {@code /admin/v1/audit}, which can only be read. It shows the entries of the APIs that the caller can read whole. */
 @Path("/admin/v1/audit")
-@Access(Access.Rule.MANAGEMENT)
+@Access(Access.Rule.SOME_MANAGEMENT)
 public class AuditResource {
     private static final Listing<AuditEntry> LISTING = Listing.newestFirst(
             AuditEntry.class,
@@ -58,7 +65,10 @@ public class AuditResource {
     private final Requests request;
     private final Replies reply;
 
-    AuditResource(Pager pager, Requests request, Replies reply) {
+    private final Audit audit;
+
+    AuditResource(Audit audit, Pager pager, Requests request, Replies reply) {
+        this.audit = audit;
         this.pager = pager;
         this.request = request;
         this.reply = reply;
@@ -66,7 +76,17 @@ public class AuditResource {
 
     @GET
     public RestResponse<ItemPage<View>> list() {
-        return reply.page(
-                pager.page(LISTING, Map.of(), request.list(Requests.PAGE_SIZE)).map(View::of));
+        Rights rights = request.actor().rights();
+        ListRequest wanted = request.list(Requests.PAGE_SIZE);
+        if (!rights.may(Permission.READ, List.of("apis"), Reach.ALL_BELOW)) {
+            wanted = wanted.among(
+                    "api",
+                    audit.apis().stream()
+                            .filter(api -> api.contains("/")
+                                    && rights.may(
+                                            Permission.READ, ApiName.of(api).path(), Reach.ALL_BELOW))
+                            .toList());
+        }
+        return reply.page(pager.page(LISTING, Map.of(), wanted).map(View::of));
     }
 }

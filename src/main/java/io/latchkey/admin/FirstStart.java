@@ -99,7 +99,7 @@ class FirstStart {
     }
 
     private void createUser(String hash) {
-        users.create(ApiName.ADMIN, User.named(USER, ROLES).withPasswordHash(hash), Actor.SYSTEM);
+        users.create(ApiName.ADMIN, User.named(USER, ROLES).withStoredHash(hash), Actor.SYSTEM);
     }
 
     private void restore(String hash) {
@@ -118,7 +118,7 @@ class FirstStart {
                             .with("active", true)
                             .with("roles", ROLES)
                             .with("tokenLifetimeSeconds", null)
-                            .withPasswordHash(hash),
+                            .withStoredHash(hash),
                     Actor.SYSTEM);
         }
         audit.success(Actor.SYSTEM, "admin.reset", ApiName.ADMIN.toString(), USER, null);

@@ -26,12 +26,7 @@ public final class JsonBody {
     }
 
     static JsonBody read(InputStream stream, Function<String, @Nullable String> headers) {
-        String contentType = requireNonNullElse(headers.apply("Content-Type"), "");
-        // A cross-site form cannot send this type, and a browser would add cached Basic credentials to one.
-        if (!JSON.matcher(contentType).matches()) {
-            throw Problem.unsupportedMediaType("Content-Type must be application/json")
-                    .exception();
-        }
+        String contentType = requireJson(headers.apply("Content-Type"));
         String declared = requireNonNullElse(headers.apply("Content-Length"), "");
         try {
             if (!declared.matches("[0-9]{1,18}") || Long.parseLong(declared) <= MAX_BYTES) {
@@ -44,6 +39,15 @@ public final class JsonBody {
             throw Problem.badInput("The body did not arrive whole").exception();
         }
         throw Problem.tooLarge("The body is larger than 1 MB").exception();
+    }
+
+    /** A cross-site form cannot send this type, and a browser would add cached Basic credentials to one. */
+    public static String requireJson(@Nullable String contentType) {
+        if (contentType == null || !JSON.matcher(contentType).matches()) {
+            throw Problem.unsupportedMediaType("Content-Type must be application/json")
+                    .exception();
+        }
+        return contentType;
     }
 
     boolean isEmpty() {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code /admin/v1/providers}: the installed provider types, from which a client can build a settings form. */
 @Path("/admin/v1/providers")
-@Access(Access.Rule.MANAGEMENT)
+@Access(Access.Rule.SOME_MANAGEMENT)
 public class ProvidersResource {
     @RegisterForReflection
     public record View(String type, String description, List<SettingView> settings, boolean extraSettings) {

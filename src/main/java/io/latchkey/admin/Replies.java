@@ -2,17 +2,15 @@ package io.latchkey.admin;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.latchkey.gate.ClientAddresses;
+import io.latchkey.gate.PublicUrls;
 import io.latchkey.item.Stored;
 import io.latchkey.query.Page;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.PercentCoding;
 import io.latchkey.wire.QueryString;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
@@ -20,15 +18,15 @@ import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
 /** Gives items and pages the status, headers and links of the management API. */
 @Singleton
 public class Replies {
-    private static final Pattern AUTHORITY = Pattern.compile("[\\w.:\\[\\]-]{1,261}");
+
     private static final String URL_PUNCTUATION = "-._~!$&'()*+,;=:@/?%";
 
     private final RoutingContext context;
-    private final ClientAddresses addresses;
+    private final PublicUrls urls;
 
-    Replies(RoutingContext context, ClientAddresses addresses) {
+    Replies(RoutingContext context, PublicUrls urls) {
         this.context = context;
-        this.addresses = addresses;
+        this.urls = urls;
     }
 
     <B> RestResponse<B> ok(B body) {
@@ -73,23 +71,10 @@ public class Replies {
 
     /** This request's URL as its client knows it, without the query. */
     public String url() {
-        HttpServerRequest request = context.request();
-        String path = context.normalizedPath().replaceFirst("/$", "");
-        String scheme = "https".equalsIgnoreCase(forwarded("X-Forwarded-Proto")) ? "https" : request.scheme();
-        String authority = forwarded("X-Forwarded-Host");
-        if (authority.isEmpty() && request.authority() != null) {
-            int port = request.authority().port();
-            authority = request.authority().host() + (port < 0 ? "" : ":" + port);
-        }
-        return AUTHORITY.matcher(authority).matches() ? scheme + "://" + authority + path : path;
+        return urls.origin(context.request()) + context.normalizedPath().replaceFirst("/$", "");
     }
 
     private static <B> ResponseBuilder<B> json(B body) {
         return ResponseBuilder.ok(body, Json.MEDIA_TYPE).header("Cache-Control", "no-store");
-    }
-
-    private String forwarded(String header) {
-        String value = context.request().getHeader(header);
-        return value != null && addresses.isFromTrustedProxy(context.request()) ? value.split(",", 2)[0].strip() : "";
     }
 }

@@ -44,6 +44,14 @@ public class Requests {
         return caller.actor();
     }
 
+    QueryString query() {
+        return QueryString.of(context.request().query());
+    }
+
+    String accept() {
+        return String.join(",", context.request().headers().getAll("Accept"));
+    }
+
     /** For a body that no record describes. */
     public JsonNode json(InputStream stream) {
         return JsonBody.read(stream, context.request()::getHeader).asValue();
@@ -84,7 +92,7 @@ public class Requests {
     }
 
     private ListRequest list(int defaultSize, Function<FilterCall, List<Filter>> namedFilters) {
-        QueryString query = QueryString.of(context.request().query());
+        QueryString query = query();
         // Ignoring a misspelt parameter would list more than was meant, and a script would act on that.
         for (QueryString.Pair pair : query.pairs()) {
             Checks.require(

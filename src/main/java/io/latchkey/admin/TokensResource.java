@@ -1,6 +1,5 @@
 package io.latchkey.admin;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -29,11 +28,11 @@ import org.jspecify.annotations.Nullable;
 @Path("/admin/v1/apis/{account}/{api}/tokens")
 @Access(Access.Rule.MANAGEMENT)
 public class TokensResource extends ItemsResource<Long, Token> {
-    /** A token together with its value, which is shown this once. */
+    /** A token together with its value, which is shown this once. It is empty for a token that was given by its hash. */
     @RegisterForReflection
     public record IssuedToken(String apikey, @JsonUnwrapped Token token) {
         IssuedToken(Token token) {
-            this(requireNonNull(token.apikey()).reveal(), token);
+            this(token.apikey() == null ? "" : token.apikey().reveal(), token);
         }
 
         @Override

@@ -36,6 +36,8 @@ import java.util.stream.Collectors;
 public class ApiCache implements FeedEvent.Listener {
     private static final String LOAD = """
             select api.*, (select coalesce(jsonb_agg(to_jsonb(api_role)), '[]') from api_role where api_id = api.id) as roles,
+                (select coalesce(jsonb_agg(to_jsonb(api_issuer) order by api_issuer.name), '[]')
+                 from api_issuer where api_id = api.id) as issuers,
                 exists (select from api_user where api_id = api.id and name_key = '__token__') as has_token_user
             from api join unnest(?::text[], ?::text[]) as wanted (account, name) using (account, name)
             where active""";
@@ -84,7 +86,8 @@ public class ApiCache implements FeedEvent.Listener {
 
     private static Weighed weigh(ResultSet row) throws SQLException {
         int texts = row.getString("provider_settings").length()
-                + row.getString("upstream_headers").length();
+                + row.getString("upstream_headers").length()
+                + row.getString("issuers").length();
         return new Weighed(read(row), 1024 + texts + 6 * row.getString("roles").length());
     }
 
@@ -108,6 +111,7 @@ public class ApiCache implements FeedEvent.Listener {
         return new ApiFacts(
                 row.getLong("id"),
                 new ApiName(row.getString("account"), row.getString("name")),
+                row.getString("title"),
                 Sql.array(row, "versions", String.class),
                 row.getString("provider_type"),
                 Globals.stored(row.getString("provider_settings")),
@@ -122,6 +126,16 @@ public class ApiCache implements FeedEvent.Listener {
                 Globals.stored(row.getString("upstream_headers")),
                 row.getBoolean("has_token_user"),
                 Limit.stored(Json.read(row.getString("limits"))),
+                row.getString("public_url"),
+                row.getBoolean("personal_tokens_enabled")
+                        ? new ApiFacts.PersonalTokenLimits(
+                                Duration.ofSeconds(row.getInt("personal_max_lifetime_seconds")),
+                                row.getInt("personal_max_per_user"))
+                        : null,
+                Json.read(row.getString("issuers"))
+                        .valueStream()
+                        .map(IssuerFacts::read)
+                        .toList(),
                 Map.copyOf(roles));
     }
 

@@ -55,6 +55,10 @@ public class ApiEntity extends EntityWithSecret {
     @JdbcTypeCode(SqlTypes.JSON)
     public List<Limit> limits = List.of();
 
+    public @Nullable String publicUrl;
+    public boolean personalTokensEnabled;
+    public int personalMaxLifetimeSeconds = 7_776_000;
+    public int personalMaxPerUser = 20;
     public Instant createdAt;
 
     public ApiName apiName() {

@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  * @param challenge the value of {@code WWW-Authenticate}, one character per byte
  * @param credentialHeader the one header that holds the token; null for the usual ones
  * @param hasTokenUser whether a built-in user is named {@link #TOKEN_USER}
+ * @param personalTokens null while users may not make their own tokens
  * @param roles by id
  */
 public record ApiFacts(
         long id,
         ApiName name,
+        @Nullable String title,
         List<String> versions,
         String providerType,
         Map<String, String> providerSettings,
@@ -37,7 +39,13 @@ public record ApiFacts(
         Map<String, String> upstreamHeaders,
         boolean hasTokenUser,
         List<Limit> limits,
+        @Nullable String publicUrl,
+        @Nullable PersonalTokenLimits personalTokens,
+        List<IssuerFacts> issuers,
         Map<Long, RoleFacts> roles) {
+
+    /** What one user may make. */
+    public record PersonalTokenLimits(Duration maxLifetime, int maxPerUser) {}
 
     /** The Basic user name whose password is a token. */
     public static final String TOKEN_USER = "__token__";

@@ -1,5 +1,8 @@
 package io.latchkey.api;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 /** An API's {@code account/name}. It may come from a URL, so it need not be valid. */
 public record ApiName(String account, String name) {
     /** The API whose users and tokens manage Latchkey. */
@@ -32,6 +35,11 @@ public record ApiName(String account, String name) {
 
     public boolean isValid() {
         return isValidPart(account) && isValidPart(name);
+    }
+
+    /** The management path of this API, or of something in it, as grants name it. */
+    public List<String> path(String... below) {
+        return Stream.concat(Stream.of("apis", account, name), Stream.of(below)).toList();
     }
 
     @Override

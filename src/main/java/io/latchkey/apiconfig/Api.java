@@ -14,12 +14,14 @@ import io.latchkey.input.ReadOnly;
 import io.latchkey.input.ValidText;
 import io.latchkey.limit.Limit;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.validation.Valid;
 import jakarta.validation.constraints.NotEmpty;
 import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Positive;
 import jakarta.validation.constraints.Size;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An API, as administrators read and write it. */
@@ -55,7 +57,9 @@ public record Api(
         Map<String, String> upstreamHeaders,
 
         @ReadOnly List<String> upstreamHeaderNames,
-        @Size(max = Limit.MAX_LIMITS) List<Limit> limits)
+        @Size(max = Limit.MAX_LIMITS) List<Limit> limits,
+        @ValidText(URL) @Nullable String publicUrl,
+        @Valid PersonalTokens personalTokens)
         implements Patchable<Api> {
 
     public static final Api DEFAULTS = of(new ApiEntity(), ProviderChoice.DEFAULTS);
@@ -93,7 +97,17 @@ public record Api(
                 row.credentialHeader,
                 row.upstreamHeaders,
                 row.upstreamHeaders.keySet().stream().sorted().toList(),
-                row.limits);
+                row.limits,
+                row.publicUrl,
+                PersonalTokens.of(row));
+    }
+
+    /** For someone who may read a part of the API, but not its settings. */
+    Api withoutAddresses() {
+        return with("provider", new ProviderChoice(provider.type(), Map.of(), Set.of()))
+                .with("upstream", null)
+                .with("gatewayPrefix", null)
+                .with("upstreamHeaderNames", List.of());
     }
 
     @Override
@@ -126,5 +140,7 @@ public record Api(
         row.credentialHeader = ApiHeaders.credentialHeader(Checks.emptyAsNull(credentialHeader));
         row.upstreamHeaders = ApiHeaders.upstreamHeaders(upstreamHeaders);
         row.limits = Limit.check(limits);
+        row.publicUrl = ApiUrls.publicUrl(Checks.emptyAsNull(publicUrl));
+        personalTokens.copyTo(row);
     }
 }

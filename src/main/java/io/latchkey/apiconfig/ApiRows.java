@@ -1,7 +1,13 @@
 package io.latchkey.apiconfig;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
+import io.latchkey.grant.Rights;
+import io.latchkey.input.Checks;
 import io.latchkey.item.ItemService;
 import io.latchkey.item.ItemStore;
 import io.latchkey.problem.Problem;
@@ -41,6 +47,9 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
             Field.text("upstream", "e.upstream").nullable().unsortable(),
             Field.text("gatewayPrefix", "e.gatewayPrefix").nullable().unsortable());
 
+    private static final List<String> PARTS =
+            List.of("roles", "users", "tokens", "filters", "issuers", "usage", "definition");
+
     private final Providers providers;
     private final Clock clock;
 
@@ -73,6 +82,7 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
         List<String> secrets = new ArrayList<>(
                 wanted.upstreamHeaders().equals(row.upstreamHeaders) ? List.of() : List.of("upstreamHeaders"));
         wanted.copyTo(row);
+        store.forgetLookUps();
         if (before != null && api.equals(ApiName.ADMIN)) {
             keepAdministrationReachable(row);
         }
@@ -87,7 +97,29 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
     }
 
     @Override
-    protected void checkDeletion(ApiName api) {
+    protected void authorize(Rights rights, Api wanted, @Nullable Api before) {
+        Api old = requireNonNullElse(before, Api.DEFAULTS);
+        String upstream = Checks.emptyAsNull(wanted.upstream());
+        rights.reserveChange("upstream", old.upstream(), upstream);
+        // Comparing would let the caller try out guesses at a stored secret, so whatever a patch sends counts as new.
+        rights.reserveChange("upstreamHeaders", true, isUntouched(old, wanted));
+        rights.reserveChange("provider", old.provider(), wanted.provider());
+        if (upstream != null && upstream.contains("{version}")) {
+            rights.reserveChange("versions", old.versions(), wanted.versions());
+        }
+        if (before != null && !before.apiName().equals(wanted.apiName())) {
+            requireNoGain(rights, before.apiName(), wanted.apiName());
+        }
+    }
+
+    @Override
+    protected List<String> pathOf(ApiName api, @Nullable ApiName key) {
+        return api.path();
+    }
+
+    @Override
+    protected void checkDeletion(ApiName api, Api item) {
+        store.forgetLookUps();
         if (api.equals(ApiName.ADMIN)) {
             throw Problem.conflict(api + " cannot be deleted: there would be no administrator")
                     .exception();
@@ -129,6 +161,27 @@ class ApiRows extends ItemService<ApiName, Api, ApiEntity> {
     @Override
     protected Problem duplicate(ApiEntity row) {
         return Problem.conflict("name", "there is already an API " + row.apiName());
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A patch that names the field makes a new map.
+    private static boolean isUntouched(Api old, Api wanted) {
+        return old.upstreamHeaders() == wanted.upstreamHeaders()
+                || (old.upstreamHeaders().isEmpty() && wanted.upstreamHeaders().isEmpty());
+    }
+
+    /** Grants go by name, so a new name must not bring more of an API within the caller's reach. */
+    private static void requireNoGain(Rights rights, ApiName from, ApiName to) {
+        rights.require(Permission.INSERT, to.path(), Reach.SELF);
+        for (Permission permission : Permission.values()) {
+            if (permission != Permission.INSERT && rights.may(permission, to.path(), Reach.SELF)) {
+                rights.require(permission, from.path(), Reach.SELF);
+            }
+            for (String part : PARTS) {
+                if (rights.may(permission, to.path(part), Reach.SOMEWHERE)) {
+                    rights.require(permission, from.path(part), Reach.ALL_BELOW);
+                }
+            }
+        }
     }
 
     private static void keepAdministrationReachable(ApiEntity admin) {

@@ -22,6 +22,15 @@ final class ApiUrls {
     private ApiUrls() {}
 
     static @Nullable String upstream(@Nullable String url) {
+        return baseUrl("upstream", url);
+    }
+
+    /** Clients compare it with what they were given, and add paths to it, so it has no slash at its end. */
+    static @Nullable String publicUrl(@Nullable String url) {
+        return baseUrl("publicUrl", url == null ? null : url.replaceFirst("/$", ""));
+    }
+
+    private static @Nullable String baseUrl(String field, @Nullable String url) {
         if (url == null) {
             return null;
         }
@@ -30,10 +39,10 @@ final class ApiUrls {
         Matcher parts = UPSTREAM.matcher(plain);
         require(
                 parts.matches() && hasValidPort(parts) && isUri(plain),
-                "upstream",
+                field,
                 "must be an http or https URL without user, query or fragment; its path may hold {version}");
         if (parts.group("path") != null) {
-            checkPath("upstream", parts.group("path"));
+            checkPath(field, parts.group("path"));
         }
         return url;
     }

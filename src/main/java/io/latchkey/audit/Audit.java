@@ -11,6 +11,7 @@ import jakarta.transaction.Transactional;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
@@ -50,12 +51,23 @@ public class Audit {
     }
 
     /** Records a refusal. Anyone can cause one, so past a rate they are only counted. */
-    public void failure(Actor actor, String action, @Nullable String api, @Nullable String target) {
+    public void failure(
+            Actor actor, String action, @Nullable String api, @Nullable String target, @Nullable String detail) {
         if (failuresThisMinute.incrementAndGet() <= FAILURES_PER_MINUTE) {
             QuarkusTransaction.requiringNew()
                     .run(() ->
-                            entry(actor, action, api, target, "failure", null).persist());
+                            entry(actor, action, api, target, "failure", detail).persist());
         }
+    }
+
+    /** Every API that has an entry, deleted ones too. It skips through the index, and reads one entry of each. */
+    public List<String> apis() {
+        return sql.list("""
+                with recursive named (api) as (
+                    select min(api) from audit
+                    union all
+                    select (select min(api) from audit where api > named.api) from named where api is not null)
+                select api from named where api is not null""", row -> row.getString(1));
     }
 
     @Scheduled(every = "1m", delayed = "1m", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)

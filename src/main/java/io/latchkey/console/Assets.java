@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  * the build chose, so the page's import map names no versions.
  */
 @Singleton
-class Assets {
+public class Assets {
     private static final String ROOT = "META-INF/resources/";
     private static final Map<String, String> TYPES = Map.of(
             "html", "text/html;charset=UTF-8",
@@ -34,12 +34,17 @@ class Assets {
     private static final Pattern LIBRARY_FILE = Pattern.compile("lib/([a-z-]+)/(.+)");
     private static final Pattern LIBRARY_FOLDER = Pattern.compile("\"/(_static/([a-z-]+)/[^/\"]+/)\"");
 
+    /** uPlot comes as a WebJar, whose version is the one in pom.xml. */
+    private static final Map<String, String> UPLOT = Map.of(
+            "lib/uplot/uplot.js", "webjars/uplot/1.6.30/dist/uPlot.esm.js",
+            "lib/uplot/uplot.css", "webjars/uplot/1.6.30/dist/uPlot.min.css");
+
     private final ClassLoader loader = Thread.currentThread().getContextClassLoader();
     private final Map<String, String> libraryFolders = libraryFolders(loader);
     private final Map<String, Asset> found = new ConcurrentHashMap<>();
 
     /** Blocks on the first read of a file. Misses are not kept, so the cache holds no more than the jars do. */
-    Optional<Asset> find(String path) {
+    public Optional<Asset> find(String path) {
         Asset known = found.get(path);
         if (known != null && LaunchMode.current() != LaunchMode.DEVELOPMENT) {
             return Optional.of(known);
@@ -57,7 +62,7 @@ class Assets {
         Matcher library = LIBRARY_FILE.matcher(path);
         String name = library.matches() && libraryFolders.containsKey(library.group(1))
                 ? libraryFolders.get(library.group(1)) + library.group(2)
-                : "console/" + path;
+                : UPLOT.getOrDefault(path, "console/" + path);
         String type = TYPES.getOrDefault(file.group(1), "application/octet-stream");
         return Optional.ofNullable(loader.getResource(ROOT + name)).map(url -> Asset.of(type, bytes(url)));
     }

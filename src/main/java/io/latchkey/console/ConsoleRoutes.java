@@ -54,19 +54,10 @@ class ConsoleRoutes {
                 () -> ProblemReplies.send(Problem.notFound("The console has no such file"), response));
     }
 
-    /** File names carry no version, so a browser must ask each time; an unchanged file costs a 304. */
     private void send(Asset asset, RoutingContext context) {
-        HttpServerResponse response = context.response()
-                .putHeader("Cache-Control", "no-cache")
-                .putHeader("ETag", asset.etag())
-                .putHeader("Content-Security-Policy", policy)
-                .putHeader("X-Content-Type-Options", "nosniff")
-                .putHeader("X-Frame-Options", "DENY")
-                .putHeader("Referrer-Policy", "no-referrer")
-                .putHeader("Cross-Origin-Resource-Policy", "same-origin");
-        String held = context.request().getHeader("If-None-Match");
-        // "Contains" also finds the tag in a list, and after the W/ that a compressing proxy adds.
-        if (held != null && held.contains(asset.etag())) {
+        HttpServerResponse response = context.response();
+        asset.addHeaders(policy, response::putHeader);
+        if (asset.isHeldBy(context.request())) {
             response.setStatusCode(304).end();
         } else {
             response.putHeader("Content-Type", asset.contentType()).end(asset.content());

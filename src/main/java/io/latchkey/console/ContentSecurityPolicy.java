@@ -6,13 +6,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The console may load and call only its own origin, and only Lit may turn a string into markup. */
-final class ContentSecurityPolicy {
+public final class ContentSecurityPolicy {
     private static final Pattern IMPORT_MAP = Pattern.compile("<script type=\"importmap\">([^<]*)</script>");
 
     private ContentSecurityPolicy() {}
 
     /** An import map has to be inline, so the policy allows that one script by its hash. */
-    static String of(Asset page) {
+    public static String of(Asset page) {
         Matcher importMap = IMPORT_MAP.matcher(page.content().toString(UTF_8));
         if (!importMap.find()) {
             throw new IllegalStateException("The console's page has no import map");

@@ -58,6 +58,20 @@ public class Sql {
         }
     }
 
+    /**
+     * Sends a statement together with its commit, so that a replica which is paused or cut off holds no lock. After a
+     * failure it is unknown whether the statement was committed. Not for use inside a transaction.
+     */
+    public void executeAndCommit(String sql, @Nullable Object... values) {
+        try (Connection connection = pool.getConnection();
+                PreparedStatement statement = connection.prepareStatement(sql + "; commit")) {
+            bind(statement, values);
+            statement.execute();
+        } catch (SQLException e) {
+            throw new Failure(e);
+        }
+    }
+
     /** Repeats a statement, whose last parameter is its row limit, until it finds no more to change. */
     public void inBatches(String sql, Object... values) {
         int batch = 1000;

@@ -71,14 +71,14 @@ class DemoData {
             return;
         }
         apis.create(Api.named(DEMO).with("title", "Demo").with("urlTokenEnabled", true), Actor.SYSTEM);
-        users.create(DEMO, User.named("demo", List.of("Full access")).withPasswordHash(hash), Actor.SYSTEM);
-        users.create(DEMO, User.named("guest", List.of("Read only")).withPasswordHash(hash), Actor.SYSTEM);
+        users.create(DEMO, User.named("demo", List.of("Full access")).withStoredHash(hash), Actor.SYSTEM);
+        users.create(DEMO, User.named("guest", List.of("Read only")).withStoredHash(hash), Actor.SYSTEM);
         var trial = new Role(
                 "Trial",
                 "Can read everything, five times a minute",
                 List.of(new Grant("**", List.of(Permission.READ))),
                 List.of(new Limit("trial", 5L, Period.MINUTE, false)));
         roles.create(DEMO, trial, Actor.SYSTEM);
-        users.create(DEMO, User.named("trial", List.of(trial.name())).withPasswordHash(hash), Actor.SYSTEM);
+        users.create(DEMO, User.named("trial", List.of(trial.name())).withStoredHash(hash), Actor.SYSTEM);
     }
 }

@@ -1,12 +1,15 @@
 package io.latchkey.door;
 
+import io.latchkey.api.ApiFacts;
 import io.latchkey.gate.Decision;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a request's steps on its event loop, with no detour when the answer came from memory. */
 public final class EventLoop {
@@ -20,6 +23,14 @@ public final class EventLoop {
         }
         Context context = Vertx.currentContext();
         var unused = step.whenComplete((result, failure) -> context.runOnContext(now -> proceed(step, refuse, next)));
+    }
+
+    /** As {@link #then}, for the look-up of an API. {@code turnAway} also gets the API, if it was found. */
+    public static void withApi(
+            CompletableFuture<ApiFacts> found,
+            BiConsumer<Problem, @Nullable ApiFacts> turnAway,
+            Consumer<ApiFacts> next) {
+        then(found, problem -> turnAway.accept(problem, found.isCompletedExceptionally() ? null : found.join()), next);
     }
 
     public static void ifAllowed(

@@ -44,6 +44,10 @@ public final class UrlRules {
         } catch (URISyntaxException e) {
             return Problem.badInput("The URL is malformed at character " + (e.getIndex() + 1) + ": " + e.getReason());
         }
-        return DOT_SEGMENT.matcher(path).find() ? Problem.badInput("The path has a dot segment") : null;
+        return hasDotSegment(path) ? Problem.badInput("The path has a dot segment") : null;
+    }
+
+    public static boolean hasDotSegment(String path) {
+        return DOT_SEGMENT.matcher(path).find();
     }
 }

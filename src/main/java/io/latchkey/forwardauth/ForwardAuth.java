@@ -11,6 +11,7 @@ import io.latchkey.door.EventLoop;
 import io.latchkey.door.GuardedHeader;
 import io.latchkey.door.IdentityHeaders;
 import io.latchkey.door.UrlRules;
+import io.latchkey.gate.Arrival;
 import io.latchkey.gate.ClientAddresses;
 import io.latchkey.gate.Gate;
 import io.latchkey.gate.GateRequest;
@@ -59,9 +60,9 @@ public final class ForwardAuth {
         if (route.equals(ENVOY)
                 || ((route.equals(FORWARD) || route.equals(NGINX))
                         && url.remainder().isEmpty())) {
-            EventLoop.then(
+            EventLoop.withApi(
                     gate.findApi(url.api(), null),
-                    unread -> refuse.accept(gate.turnAway(unread)),
+                    (unread, api) -> refuse.accept(gate.turnAway(unread, api, claimed(request, url))),
                     api -> check(request, api, url, refuse));
         } else {
             refuse.accept(Problem.notFound("The routes for gateways are nginx, forward and envoy/**"));
@@ -102,7 +103,7 @@ public final class ForwardAuth {
             return;
         }
         EventLoop.ifAllowed(
-                gate.decide(asked),
+                gate.decide(asked, new Arrival(original.method(), original.path(), request)),
                 refuse,
                 allowed -> allow(
                         reply -> {
@@ -127,6 +128,20 @@ public final class ForwardAuth {
                     .exception();
         }
         return target;
+    }
+
+    /** What the gateway says of a request that could not be checked. Where it says nothing, its own question stands in. */
+    private static Arrival claimed(HttpServerRequest request, ApiUrl url) {
+        if (url.selector().equals(ENVOY)) {
+            return new Arrival(request.method().name(), url.remainder(), request);
+        }
+        boolean nginx = url.selector().equals(NGINX);
+        return new Arrival(
+                requireNonNullElse(
+                        request.getHeader(nginx ? ORIGINAL_METHOD : FORWARDED_METHOD),
+                        request.method().name()),
+                requireNonNullElse(request.getHeader(nginx ? ORIGINAL_URI : FORWARDED_URI), request.path()),
+                request);
     }
 
     private static Original original(String method, String uri, CharSequence uriHeader) {

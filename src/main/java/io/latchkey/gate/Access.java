@@ -1,5 +1,6 @@
 package io.latchkey.gate;
 
+import io.latchkey.grant.Rights;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -19,7 +20,12 @@ public @interface Access {
         CREDENTIAL,
         /** A credential of the API in the path whose roles grant the method on the rest of the path. */
         GRANT,
-        /** A credential of {@code abl/admin} whose roles grant the method. */
-        MANAGEMENT
+        /** A credential of {@code abl/admin} whose roles grant the method on the path below {@code /admin/v1}. */
+        MANAGEMENT,
+        /**
+         * A credential of {@code abl/admin} whose roles grant the method anywhere. It is for a resource that spans APIs,
+         * which must then keep to the caller's {@link Rights} itself.
+         */
+        SOME_MANAGEMENT
     }
 }

@@ -4,9 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.ApiName;
+import io.latchkey.audit.Actor;
 import io.latchkey.grant.ResourcePath;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
+import io.latchkey.token.TokenFacts;
+import io.latchkey.wire.Cidr;
 import io.quarkus.vertx.http.runtime.CurrentVertxRequest;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
@@ -67,7 +70,7 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (access.value() == Access.Rule.OPEN) {
             return;
         }
-        boolean changesDecisions = access.value() == Access.Rule.MANAGEMENT
+        boolean changesDecisions = access.value() != Access.Rule.GRANT
                 && !READS.contains(context.getMethod())
                 && !method.isAnnotationPresent(ChangesNoDecision.class);
         enforce(context, access.value(), changesDecisions);
@@ -78,17 +81,29 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         if (routing.get(ADMITTED_BY) == rule) {
             return;
         }
+        boolean isManagement = rule == Access.Rule.MANAGEMENT || rule == Access.Rule.SOME_MANAGEMENT;
+        boolean isChange = isManagement && !READS.contains(context.getMethod());
         Consumer<Decision> admit = decision -> {
+            TokenFacts token = decision.token();
+            if (isChange && token != null) {
+                RefusedChangesFilter.watch(
+                        routing, new Actor(token.holder(), Cidr.format(addresses.of(routing.request()))));
+            }
             if (!(decision instanceof Decision.Allowed allowed)) {
                 throw ((Decision.Denied) decision).problem().exception();
+            }
+            if (isChange) {
+                allowed.caller().rights().requireAdministratorToChange(ManagementPaths.segments(routing));
             }
             CurrentCaller.admit(routing, allowed, addresses.of(routing.request()));
             routing.put(ADMITTED_BY, rule).put(AwaitReplicasFilter.MUST_WAIT, changesDecisions);
         };
+        Arrival arrival = Arrival.of(routing.request());
         CompletableFuture<Decision> decision = completedFuture(routing)
-                .thenCompose(same -> read(rule, routing))
-                .thenCompose(gate::decide)
-                .exceptionally(unread -> Decision.denied(gate.turnAway(Failures.toProblem(unread))));
+                .thenCompose(same -> isManagement ? readManagement(rule, routing) : read(rule, routing))
+                .thenCompose(request -> gate.decide(request, arrival))
+                .exceptionally(unread ->
+                        Decision.denied(gate.turnAway(Failures.toProblem(unread), routing.get(FOUND_API), arrival)));
         if (decision.isDone()) {
             admit.accept(decision.join());
             return;
@@ -103,16 +118,20 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         });
     }
 
+    private CompletableFuture<GateRequest> readManagement(Access.Rule rule, RoutingContext routing) {
+        HttpServerRequest request = routing.request();
+        InetAddress address = addresses.of(request);
+        Action action = rule == Access.Rule.SOME_MANAGEMENT
+                ? Action.anywhere(request.method().name())
+                : Action.of(request.method().name(), new ResourcePath(ManagementPaths.segments(routing), null, true));
+        return gate.findApi(ApiName.ADMIN, null)
+                .thenApply(api -> new GateRequest(api, Credentials.read(null, request), address, action));
+    }
+
     private CompletableFuture<GateRequest> read(Access.Rule rule, RoutingContext routing) {
         HttpServerRequest request = routing.request();
-
         InetAddress address = addresses.of(request);
         String method = request.method().name();
-        if (rule == Access.Rule.MANAGEMENT) {
-            return gate.findApi(ApiName.ADMIN, null)
-                    .thenApply(api -> new GateRequest(
-                            api, Credentials.read(null, request), address, Action.of(method, ResourcePath.ROOT)));
-        }
         // The path as sent, since routing has tidied its own copy.
         ResourcePath path = ResourcePath.ofRequest(request.path());
         List<String> segments = path.segments();

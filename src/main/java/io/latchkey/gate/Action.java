@@ -29,6 +29,10 @@ public record Action(
         return new Action(List.of(method), resource, null, null);
     }
 
+    static Action anywhere(String method) {
+        return new Action(List.of(method), ResourcePath.ROOT, Reach.SOMEWHERE, null);
+    }
+
     /** False for Latchkey's own endpoints, which count against no limit. */
     boolean isOnResource() {
         return !methods.isEmpty();
@@ -42,7 +46,8 @@ public record Action(
             if (rule == null) {
                 return Problem.forbidden("No grant covers the method " + Text.printable(method, 32));
             }
-            Problem missing = missingGrant(caller, rule, resource, rule.reach(depth));
+            Problem missing =
+                    missingGrant(caller, rule, resource, depth == Reach.SOMEWHERE ? depth : rule.reach(depth));
             if (missing == null && destination != null && rule.depth() != MethodRule.Depth.IGNORED) {
                 // Whatever is there may be replaced.
                 missing = missingGrant(caller, rule, destination, Reach.ALL_BELOW);
@@ -70,6 +75,8 @@ public record Action(
             return pattern + ". That is needed because the path " + path.doubt()
                     + ", which back ends read in different ways";
         }
-        return reach == Reach.SELF ? "this resource" : pattern + ". That is needed because the method reaches there";
+        return reach == Reach.SELF || reach == Reach.SOMEWHERE
+                ? "this resource"
+                : pattern + ". That is needed because the method reaches there";
     }
 }

@@ -3,7 +3,9 @@ package io.latchkey.gate;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.ApiName;
 import io.latchkey.problem.Problem;
+import io.latchkey.signon.NameAndPassword;
 import io.latchkey.spi.Secret;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a request presented. Reading it is apart from checking it. */
@@ -35,11 +37,32 @@ public sealed interface Credential {
         }
     }
 
-    /** A name and password, in NFC. */
-    record Basic(String name, Secret password) implements Credential {
+    /**
+     * A name and password, in NFC.
+     *
+     * @param isOAuthClient whether they are a client's id and secret, which work whether or not Basic is enabled
+     * @param asSent if they were form-decoded, what they were before: the client may not have encoded them
+     */
+    record Basic(
+            String name,
+            Secret password,
+            boolean isOAuthClient,
+            @Nullable Basic asSent) implements Credential {
+        public Basic(String name, Secret password) {
+            this(name, password, false, null);
+        }
+
+        /** What the client may have meant, the likelier first. */
+        public List<NameAndPassword> readings() {
+            var first = new NameAndPassword(name, password);
+            return asSent == null ? List.of(first) : List.of(first, new NameAndPassword(asSent.name, asSent.password));
+        }
+
         @Override
         public @Nullable Problem refusalBy(ApiFacts api) {
-            return api.basicEnabled() ? null : Problem.noCredential("this API does not take HTTP Basic");
+            return isOAuthClient || api.basicEnabled()
+                    ? null
+                    : Problem.noCredential("this API does not take HTTP Basic");
         }
 
         @Override
@@ -55,12 +78,12 @@ public sealed interface Credential {
                             && Credentials.token(inPassword ? password.reveal() : name, Kind.HEADER)
                                     instanceof Token token
                     ? token
-                    : null;
+                    : asSent == null ? null : asSent.token();
         }
 
         /** Whether the API could have a user with this name and password, although they look like a token. */
         boolean mayBeUserOf(ApiFacts api) {
-            return api.basicEnabled() && (!api.hasBuiltInProvider() || (api.hasTokenUser() && !password.isEmpty()));
+            return refusalBy(api) == null && (!api.hasBuiltInProvider() || (api.hasTokenUser() && !password.isEmpty()));
         }
     }
 

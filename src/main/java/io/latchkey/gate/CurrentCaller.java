@@ -43,7 +43,7 @@ public class CurrentCaller {
     }
 
     public Actor actor() {
-        return new Actor(get().name(), Cidr.format(admitted().address()));
+        return new Actor(get().name(), Cidr.format(admitted().address()), get().rights());
     }
 
     private Admitted admitted() {

@@ -3,6 +3,7 @@ package io.latchkey.gate;
 import io.latchkey.limit.Allowance;
 import io.latchkey.problem.Problem;
 import io.latchkey.token.Caller;
+import io.latchkey.token.TokenFacts;
 import io.vertx.core.MultiMap;
 import org.jspecify.annotations.Nullable;
 
@@ -10,8 +11,16 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Decision {
 
     static Denied denied(Problem problem) {
-        return problem.statusCode() >= 500 ? new Unavailable(problem) : new Refused(problem);
+        return denied(problem, null);
     }
+
+    static Denied denied(Problem problem, @Nullable TokenFacts token) {
+        return problem.statusCode() >= 500 ? new Unavailable(problem) : new Refused(problem, token);
+    }
+
+    /** The token that was presented, if it is known. In a refusal it may be disabled or expired. */
+    @Nullable
+    TokenFacts token();
 
     /** Only the gate can make one, after every check. */
     final class Allowed implements Decision {
@@ -36,6 +45,11 @@ public sealed interface Decision {
             }
         }
 
+        @Override
+        public TokenFacts token() {
+            return caller.token();
+        }
+
         GateRequest request() {
             return request;
         }
@@ -51,8 +65,13 @@ public sealed interface Decision {
     }
 
     /** The answer is no: a 4xx. A 401 carries the API's challenge. */
-    record Refused(Problem problem) implements Denied {}
+    record Refused(Problem problem, @Nullable TokenFacts token) implements Denied {}
 
     /** Could not check: a 5xx. */
-    record Unavailable(Problem problem) implements Denied {}
+    record Unavailable(Problem problem) implements Denied {
+        @Override
+        public @Nullable TokenFacts token() {
+            return null;
+        }
+    }
 }

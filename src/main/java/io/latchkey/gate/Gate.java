@@ -11,6 +11,7 @@ import io.latchkey.limit.Allowance;
 import io.latchkey.limit.Limiter;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
+import io.latchkey.problem.ProblemException;
 import io.latchkey.signon.BasicTokens;
 import io.latchkey.token.Caller;
 import io.latchkey.token.LastUsed;
@@ -43,6 +44,7 @@ public class Gate {
     private final LastUsed lastUsed;
     private final Limiter limiter;
     private final Outcomes outcomes;
+    private final Challenges challenges;
     private final Clock clock;
 
     Gate(
@@ -53,6 +55,7 @@ public class Gate {
             LastUsed lastUsed,
             Limiter limiter,
             Outcomes outcomes,
+            Challenges challenges,
             Clock clock) {
         this.freshness = freshness;
         this.apis = apis;
@@ -61,6 +64,7 @@ public class Gate {
         this.lastUsed = lastUsed;
         this.limiter = limiter;
         this.outcomes = outcomes;
+        this.challenges = challenges;
         this.clock = clock;
     }
 
@@ -89,16 +93,19 @@ public class Gate {
     }
 
     /** Decides a request, with all its methods, counts it against its caller's limits, and records the outcome. */
-    public CompletableFuture<Decision> decide(GateRequest request) {
+    public CompletableFuture<Decision> decide(GateRequest request, Arrival arrival) {
         return examine(request, true).thenApply(decision -> {
-            outcomes.record(decision);
-            return decision;
+            outcomes.record(decision, request.api(), arrival);
+            return decision instanceof Decision.Refused no
+                    ? new Decision.Refused(
+                            challenges.addMetadata(no.problem(), request.api(), arrival.request()), no.token())
+                    : decision;
         });
     }
 
-    /** Records the outcome of a request that gets no decision, because it names no API or cannot be read. */
-    public Problem turnAway(Problem problem) {
-        outcomes.record(Decision.denied(problem));
+    /** Records the outcome of a request that gets no decision, because it cannot be read or, with null, names no API. */
+    public Problem turnAway(Problem problem, @Nullable ApiFacts api, Arrival arrival) {
+        outcomes.record(Decision.denied(problem), api, arrival);
         return problem;
     }
 
@@ -149,7 +156,7 @@ public class Gate {
         InetAddress address = request.address();
         Problem fault = request.credential().refusalBy(api);
         if (fault == null && address != null && request.credential() instanceof Credential.Basic user) {
-            return basic.token(api, user.name(), user.password(), address);
+            return basic.token(api, user.readings(), address);
         }
         return CompletableFuture.failedFuture(
                 requireNonNullElse(fault, Problem.ADDRESS_NOT_ALLOWED).exception());
@@ -171,11 +178,11 @@ public class Gate {
     private CompletableFuture<Decision> judge(GateRequest request, TokenKey key, TokenFacts token, boolean withLimits) {
         long now = clock.millis();
         Problem fault = token.fault(now);
-        if (fault != null) {
-            return completedFuture(deny(request, fault));
+        if (fault == null && !token.allowsAddress(request.address())) {
+            fault = Problem.ADDRESS_NOT_ALLOWED;
         }
-        if (!token.allowsAddress(request.address())) {
-            return completedFuture(deny(request, Problem.ADDRESS_NOT_ALLOWED));
+        if (fault != null) {
+            return completedFuture(Decision.denied(Challenges.add(fault, request), token));
         }
         lastUsed.note(token, now);
         Caller caller = token.callerOn(request.api(), key);
@@ -197,7 +204,7 @@ public class Gate {
         if (refusal == null) {
             return new Decision.Allowed(request, caller, left);
         }
-        return Decision.denied(left == null ? refusal : refusal.withHeaders(left::addHeaders));
+        return Decision.denied(left == null ? refusal : refusal.withHeaders(left::addHeaders), caller.token());
     }
 
     private static Decision deny(GateRequest request, Problem problem) {

@@ -21,6 +21,7 @@ public final class GrantTree {
         Node many;
 
         int permissions;
+        int permissionsHereOrBelow;
 
         Node(boolean repeats) {
             this.repeats = repeats;
@@ -41,13 +42,14 @@ public final class GrantTree {
 
     public GrantTree(List<Grant> grants) {
         for (Grant grant : grants) {
+            int bits = grant.permissions().stream().mapToInt(Permission::bit).reduce(0, (one, other) -> one | other);
             Node node = root;
+            node.permissionsHereOrBelow |= bits;
             for (String segment : Grant.segments(grant.resource())) {
                 node = node.child(segment);
+                node.permissionsHereOrBelow |= bits;
             }
-            for (Permission permission : grant.permissions()) {
-                node.permissions |= permission.bit();
-            }
+            node.permissions |= bits;
         }
     }
 
@@ -62,6 +64,9 @@ public final class GrantTree {
                 return true;
             }
             live = step(live, segment);
+        }
+        if (reach == Reach.SOMEWHERE) {
+            return live.stream().anyMatch(node -> (node.permissionsHereOrBelow & bit) != 0);
         }
         if (path.mayEndHere() && !covers(live, bit)) {
             return false;

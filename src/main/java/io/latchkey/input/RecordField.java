@@ -3,6 +3,7 @@ package io.latchkey.input;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,6 +47,15 @@ public record RecordField(RecordComponent component) {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** The wanted record, with the stored one's values in the fields that Latchkey sets. */
+    public static <R extends Record> R withReadOnlyOf(R stored, R wanted) {
+        Map<String, @Nullable Object> values = new HashMap<>();
+        of(stored.getClass()).stream()
+                .filter(field -> field.readOnly() != null)
+                .forEach(field -> values.put(field.name(), field.valueIn(stored)));
+        return copy(wanted, values);
     }
 
     public String name() {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,6 +16,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.spi.Secret;
@@ -28,6 +30,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -59,12 +62,32 @@ final class StrictJson {
 
     private record Scalar(String rule, Predicate<JsonNode> fits, Function<JsonNode, ?> value) {}
 
+    /** Reads a map inside a record. Whole numbers and booleans become text; 1.10 would not stay as it was written. */
+    private static final class TextPairs extends JsonDeserializer<Map<String, String>> {
+        @Override
+        public Map<String, String> deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            JsonNode given = context.readTree(parser);
+            if (!given.isObject()
+                    || !given.valueStream()
+                            .allMatch(value -> value.isTextual() || value.isIntegralNumber() || value.isBoolean())) {
+                return context.reportInputMismatch(Map.class, "");
+            }
+            Map<String, String> pairs = new TreeMap<>();
+            given.forEachEntry((name, value) -> pairs.put(name, value.asText()));
+            return pairs;
+        }
+    }
+
     private StrictJson() {}
 
     /** JSON's null is refused, also as an element of an array. */
     static Object read(String path, JsonNode value, Type declared) {
         if (declared == Instant.class) {
             return Timestamps.parse(path, value);
+        }
+        if (declared == ObjectNode.class) {
+            Checks.require(value.isObject(), path, "must be an object");
+            return value;
         }
         JavaType type = MAPPER.constructType(declared);
         if (value.isNull()) {
@@ -131,6 +154,9 @@ final class StrictJson {
             boolean quotedFlag = value.isTextual() && scalar.fits().test(BooleanNode.TRUE);
             return scalar.rule() + (quotedFlag ? ", without quotes" : "");
         }
+        if (type.isMapLikeType()) {
+            return "must be an object whose values are text";
+        }
         return type.isCollectionLikeType() ? "must be an array" : "must be an object";
     }
 
@@ -146,7 +172,7 @@ final class StrictJson {
 
     @SuppressWarnings("unchecked") // Each entry of SCALARS yields its own class.
     private static SimpleModule scalars() {
-        var module = new SimpleModule();
+        var module = new SimpleModule().addDeserializer(Map.class, new TextPairs());
         SCALARS.forEach((type, scalar) ->
                 module.addDeserializer((Class<Object>) type, new StdDeserializer<Object>(type) {
                     @Override

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param details as in {@link VerifiedIdentity}
  */
 public record IssuedToken(
+        long id,
         Secret value,
         @Nullable Instant expiration,
         @Nullable String userIdentifier,

@@ -4,6 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.api.ApiName;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.NumberedEntity;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
+import io.latchkey.grant.Rights;
 import io.latchkey.problem.Problem;
 import io.latchkey.query.ListRequest;
 import io.latchkey.query.Listing;
@@ -19,7 +22,6 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,11 +61,13 @@ public abstract class ItemService<K, T extends Record, E extends NumberedEntity>
     }
 
     public Stored<T> create(ApiName api, T wanted, Actor actor) {
+        requireRight(actor, Permission.INSERT, api, null);
         return inTransaction(() -> apply(api, newRow(api), null, wanted, actor));
     }
 
     /** The {@code edit} turns the locked item into the wanted one, or refuses by throwing; it may be called more than once */
     public Stored<T> update(ApiName api, K key, Function<Stored<T>, T> edit, Actor actor) {
+        requireRight(actor, Permission.UPDATE, api, key);
         return inTransaction(() -> {
             E row = lock(api, key);
             Stored<T> current = read(row);
@@ -73,11 +77,12 @@ public abstract class ItemService<K, T extends Record, E extends NumberedEntity>
 
     /** Returns the item as it last was. The {@code precondition} may refuse by throwing. */
     public Stored<T> delete(ApiName api, K key, Consumer<Stored<T>> precondition, Actor actor) {
+        requireRight(actor, Permission.DELETE, api, key);
         return inTransaction(() -> {
             E row = lock(api, key);
             Stored<T> last = read(row);
             precondition.accept(last);
-            checkDeletion(api);
+            checkDeletion(api, last.item());
             store.remove(row);
             store.changed(actor, action("delete"), api, keyOf(last.item()), null);
             return last;
@@ -86,6 +91,7 @@ public abstract class ItemService<K, T extends Record, E extends NumberedEntity>
 
     /** Validates, writes, compares and audits. The row is new if {@code before} is null, and else locked. */
     private Stored<T> apply(ApiName api, E row, @Nullable T before, T wanted, Actor actor) {
+        authorize(actor.rights(), wanted, before);
         store.validate(wanted, before);
         List<String> changedSecrets = write(api, wanted, before, row);
         store.save(row, duplicate(row));
@@ -93,13 +99,16 @@ public abstract class ItemService<K, T extends Record, E extends NumberedEntity>
         T after = stored.item();
         if (before == null) {
             store.created(actor, action("create"), api, keyOf(after));
-        } else {
-            String fields = Stream.concat(differingFields(before, after), changedSecrets.stream())
-                    .distinct()
-                    .collect(Collectors.joining(", "));
-            store.changed(actor, action(verb(before, after)), ownerOf(api, after), keyOf(before), fields);
+            return stored;
         }
-        return stored;
+        List<String> fields = Stream.concat(differingFields(before, after), changedSecrets.stream())
+                .distinct()
+                .toList();
+        if (!fields.isEmpty()) {
+            store.changed(
+                    actor, action(verb(before, after)), ownerOf(api, after), keyOf(before), String.join(", ", fields));
+        }
+        return new Stored<>(after, stored.secretVersion(), fields);
     }
 
     /** The key under which a URL and the audit trail name the item. */
@@ -129,7 +138,21 @@ public abstract class ItemService<K, T extends Record, E extends NumberedEntity>
     }
 
     /** May refuse by throwing. */
-    protected void checkDeletion(ApiName api) {}
+    protected void checkDeletion(ApiName api, T item) {}
+
+    /** Refuses, by throwing, what the right to edit an item does not cover. {@code before} is null for a new item. */
+    protected void authorize(Rights rights, T wanted, @Nullable T before) {}
+
+    /** The management path of an item or, with null, of the collection. */
+    protected List<String> pathOf(ApiName api, @Nullable K key) {
+        return key == null ? api.path(kind + "s") : api.path(kind + "s", key.toString());
+    }
+
+    /** The gate has checked a request's own path. A definition, an import or the vendor's endpoint reaches others. */
+    public final void requireRight(Actor actor, Permission permission, ApiName api, @Nullable K key) {
+        actor.rights().require(permission, pathOf(api, key), Reach.SELF);
+        actor.rights().requireAdministratorToChange(api.path());
+    }
 
     /** The second half of an edit's audit action. */
     protected String verb(T before, T after) {

@@ -38,6 +38,9 @@ public class ItemStore {
     /** Fired once an edit or deletion in {@link ApiName#ADMIN} is written. An observer may refuse it by throwing. */
     public record AdministrationChanged() {}
 
+    private record IdOf(ApiName api) {}
+
+    private final TransactionMemo memo;
     private final EntityManager entities;
     private final Pager pager;
     private final InputValidator validator;
@@ -45,11 +48,13 @@ public class ItemStore {
     private final Event<AdministrationChanged> administration;
 
     ItemStore(
+            TransactionMemo memo,
             EntityManager entities,
             Pager pager,
             InputValidator validator,
             Audit audit,
             Event<AdministrationChanged> administration) {
+        this.memo = memo;
         this.entities = entities;
         this.pager = pager;
         this.validator = validator;
@@ -64,6 +69,15 @@ public class ItemStore {
 
     /** The id of an API, active or not; a 404 if there is none. */
     public long apiId(ApiName api) {
+        return memo.get(new IdOf(api), () -> findApiId(api));
+    }
+
+    /** Call it as an API or a role is written. */
+    public void forgetLookUps() {
+        memo.forget();
+    }
+
+    private long findApiId(ApiName api) {
         List<Long> found = !api.isValid()
                 ? List.of()
                 : entities.createQuery("select id from ApiEntity where account = ?1 and name = ?2", Long.class)

@@ -1,21 +1,23 @@
 package io.latchkey.item;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.database.EntityWithSecret;
 import io.latchkey.database.NumberedEntity;
+import io.latchkey.wire.Digests;
 import io.latchkey.wire.Json;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import java.util.List;
 
 /**
  * An item as it is stored.
  *
  * @param secretVersion how often its write-only fields have changed
+ * @param changedFields what the edit that returned it has changed; empty after any other call
  */
-public record Stored<T>(T item, long secretVersion) {
+public record Stored<T>(T item, long secretVersion, List<String> changedFields) {
+    public Stored(T item, long secretVersion) {
+        this(item, secretVersion, List.of());
+    }
+
     public static <T> Stored<T> of(T item, NumberedEntity row) {
         return new Stored<>(item, row instanceof EntityWithSecret secret ? secret.secretVersion : 0);
     }
@@ -27,11 +29,6 @@ public record Stored<T>(T item, long secretVersion) {
     public String tag() {
         ObjectNode shown = (ObjectNode) Json.tree(item);
         shown.remove("lastUsedAt");
-        String state = shown + "#" + secretVersion;
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(state.getBytes(UTF_8)), 0, 16);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return Digests.sha256Hex(shown + "#" + secretVersion).substring(0, 32);
     }
 }

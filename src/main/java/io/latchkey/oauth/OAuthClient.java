@@ -1,5 +1,7 @@
 package io.latchkey.oauth;
 
+import static java.util.Objects.requireNonNull;
+
 import io.latchkey.api.ApiFacts;
 import io.latchkey.gate.Credential;
 import io.latchkey.gate.Credentials;
@@ -28,25 +30,29 @@ final class OAuthClient {
         }
         String secret = form.get(SECRET);
         if (secret != null && !hasHeader(request)) {
-            return Credentials.basic(form.getOrDefault("client_id", ""), secret);
+            Credential posted = Credentials.basic(form.getOrDefault("client_id", ""), secret);
+            return posted instanceof Credential.Basic plain ? asClient(plain, null) : posted;
         }
         Credential credential = Credentials.read(null, request);
         return credential instanceof Credential.Basic basic ? formDecoded(basic) : credential;
     }
 
-    /** RFC 6749 section 2.3.1 form-encodes both parts, but curl and many libraries do not: what cannot be encoded text is taken as it is. */
-    static Credential formDecoded(Credential.Basic basic) {
-        String password = basic.password().reveal();
-        if (!hasEscape(basic.name()) && !hasEscape(password)) {
-            return basic;
-        }
-        String plainName = decode(basic.name());
-        String plainPassword = decode(password);
-        return plainName == null || plainPassword == null ? basic : Credentials.basic(plainName, plainPassword);
+    /** RFC 6749 section 2.3.1 form-encodes both parts, but curl and many libraries do not. Where either could be, both are tried. */
+    static Credential.Basic formDecoded(Credential.Basic sent) {
+        String name = decode(sent.name());
+        String password = decode(sent.password().reveal());
+        boolean differs = name != null
+                && password != null
+                && !(name.equals(sent.name()) && password.equals(sent.password().reveal()));
+        return differs
+                        && Credentials.basic(requireNonNull(name), requireNonNull(password))
+                                instanceof Credential.Basic decoded
+                ? asClient(decoded, sent)
+                : asClient(sent, null);
     }
 
-    private static boolean hasEscape(String text) {
-        return text.indexOf('%') >= 0 || text.indexOf('+') >= 0;
+    private static Credential.Basic asClient(Credential.Basic basic, Credential.@Nullable Basic asSent) {
+        return new Credential.Basic(basic.name(), basic.password(), true, asSent);
     }
 
     private static @Nullable String decode(String text) {

@@ -1,12 +1,12 @@
 package io.latchkey.oauth;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.door.ApiUrl;
 import io.latchkey.door.EventLoop;
 import io.latchkey.gate.Action;
+import io.latchkey.gate.Arrival;
 import io.latchkey.gate.ClientAddresses;
 import io.latchkey.gate.Credential;
 import io.latchkey.gate.Credentials;
@@ -14,35 +14,38 @@ import io.latchkey.gate.Decision;
 import io.latchkey.gate.Gate;
 import io.latchkey.gate.GateRequest;
 import io.latchkey.problem.Problem;
-import io.latchkey.problem.ProblemReplies;
 import io.latchkey.protocol.SelfService;
 import io.latchkey.token.TokenValues;
+import io.latchkey.trust.Jwt;
 import io.latchkey.wire.BodyReader;
 import io.latchkey.wire.Cidr;
-import io.latchkey.wire.Json;
 import io.latchkey.wire.QueryString;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** {@code @introspect} (RFC 7662) and {@code @revoke} (RFC 7009). */
+/** {@code @introspect} (RFC 7662) and {@code @revoke} (RFC 7009), and the way to the {@link TokenEndpoint}. */
 @Singleton
 public final class OAuthEndpoints {
     private static final int MAX_BODY = 64 * 1024;
-    private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
-    private static final CharSequence NO_STORE = HttpHeaders.createOptimized("no-store");
+    private static final Set<String> ENDPOINTS = Set.of("introspect", "revoke", "token");
 
     private final Gate gate;
     private final SelfService selfService;
     private final ClientAddresses addresses;
 
-    OAuthEndpoints(Gate gate, SelfService selfService, ClientAddresses addresses) {
+    private final TokenEndpoint tokens;
+
+    OAuthEndpoints(Gate gate, SelfService selfService, ClientAddresses addresses, TokenEndpoint tokens) {
+        this.tokens = tokens;
         this.gate = gate;
         this.selfService = selfService;
         this.addresses = addresses;
@@ -50,37 +53,57 @@ public final class OAuthEndpoints {
 
     /** Returns false, having done nothing, for any other endpoint. */
     public boolean handle(HttpServerRequest request, ApiUrl url) {
-        boolean introspect = "introspect".equals(url.endpoint());
-        if (!introspect && !"revoke".equals(url.endpoint())) {
+        String endpoint = requireNonNullElse(url.endpoint(), "");
+        Consumer<Problem> refuse = problem -> OAuthReplies.refuse(problem, request.response());
+        if (endpoint.equals(Discovery.AUTHORIZATION_ENDPOINT)) {
+            refuse.accept(Problem.badTokenRequest(
+                    Problem.UNSUPPORTED_RESPONSE_TYPE,
+                    "Latchkey has no log-in through a browser; use the token endpoint"));
+        } else if (!ENDPOINTS.contains(endpoint)) {
             return false;
-        }
-        Consumer<Problem> refuse = problem -> refuse(problem, request.response());
-        if (!request.method().equals(HttpMethod.POST)) {
+        } else if (!request.method().equals(HttpMethod.POST)) {
             refuse.accept(Problem.methodNotAllowed("Use POST").withHeader("Allow", "POST"));
-            return true;
+        } else if (endpoint.equals("token")) {
+            // Nothing but a JWT can make this form too large.
+            EventLoop.then(
+                    BodyReader.read(request, MAX_BODY),
+                    unread -> refuse.accept(
+                            unread.statusCode() == 413 ? Jwt.tooLong().problem() : unread),
+                    body -> tokens.handle(request, url, body));
+        } else {
+            BiConsumer<Problem, @Nullable ApiFacts> turnAway =
+                    (unread, api) -> refuse.accept(gate.turnAway(unread, api, Arrival.of(request)));
+            EventLoop.then(
+                    BodyReader.read(request, MAX_BODY),
+                    unread -> turnAway.accept(unread, null),
+                    body -> EventLoop.withApi(
+                            gate.findApi(url.api(), url.selector()),
+                            turnAway,
+                            api -> serve(request, api, endpoint.equals("introspect"), QueryString.form(body), refuse)));
         }
-        Consumer<Problem> turnAway = unread -> refuse.accept(gate.turnAway(unread));
-        EventLoop.then(BodyReader.read(request, MAX_BODY), turnAway, body -> {
-            Map<String, String> form = QueryString.form(body);
-            InetAddress address = addresses.of(request);
-            Consumer<ApiFacts> act = introspect
-                    ? api -> introspect(api, form, request.response(), refuse)
-                    : api -> revoke(api, token(form), address, request.response(), refuse);
-            EventLoop.then(gate.findApi(url.api(), url.selector()), turnAway, api -> {
-                // Holding a token is right enough to end it, but a client that names itself must be who it says.
-                if (!introspect && !OAuthClient.isPresented(api, request, form)) {
-                    act.accept(api);
-                } else {
-                    Credential client = OAuthClient.credential(api, request, form);
-                    EventLoop.ifAllowed(
-                            gate.decide(new GateRequest(api, client, address, Action.NONE)), refuse, known -> {
-                                known.addLimitHeaders(request.response().headers());
-                                act.accept(api);
-                            });
-                }
-            });
-        });
         return true;
+    }
+
+    private void serve(
+            HttpServerRequest request,
+            ApiFacts api,
+            boolean introspect,
+            Map<String, String> form,
+            Consumer<Problem> refuse) {
+        InetAddress address = addresses.of(request);
+        Runnable act = introspect
+                ? () -> introspect(api, form, request.response(), refuse)
+                : () -> revoke(api, token(form), address, request.response(), refuse);
+        // Holding a token is right enough to end it, but a client that names itself must be who it says.
+        if (!introspect && !OAuthClient.isPresented(api, request, form)) {
+            act.run();
+            return;
+        }
+        var client = new GateRequest(api, OAuthClient.credential(api, request, form), address, Action.NONE);
+        EventLoop.ifAllowed(gate.decide(client, Arrival.of(request)), refuse, known -> {
+            known.addLimitHeaders(request.response().headers());
+            act.run();
+        });
     }
 
     private void introspect(
@@ -92,12 +115,13 @@ public final class OAuthEndpoints {
         }
         EventLoop.then(gate.examine(new GateRequest(api, token(form), holder, Action.NONE)), refuse, decision -> {
             if (decision instanceof Decision.Allowed allowed) {
-                reply(response, Buffer.buffer(allowed.caller().identity().introspection()));
+                OAuthReplies.send(
+                        response, Buffer.buffer(allowed.caller().identity().introspection()));
             } else if (decision instanceof Decision.Unavailable unavailable) {
                 refuse.accept(unavailable.problem());
             } else {
                 // RFC 7662 section 2.2: no reason is given.
-                reply(response, Buffer.buffer("{\"active\":false}"));
+                OAuthReplies.send(response, Buffer.buffer("{\"active\":false}"));
             }
         });
     }
@@ -108,7 +132,7 @@ public final class OAuthEndpoints {
             InetAddress address,
             HttpServerResponse response,
             Consumer<Problem> refuse) {
-        Runnable done = () -> reply(response, Buffer.buffer("{}"));
+        Runnable done = () -> OAuthReplies.send(response, Buffer.buffer("{}"));
 
         // RFC 7009 section 2.2: an invalid token is no error.
         if (token instanceof Credential.Token valid) {
@@ -135,33 +159,5 @@ public final class OAuthEndpoints {
                     .exception();
         }
         return Credentials.token(value, Credential.Kind.HEADER);
-    }
-
-    private static void reply(HttpServerResponse response, Buffer json) {
-        if (!response.closed() && !response.headWritten()) {
-            response.headers().add(HttpHeaders.CONTENT_TYPE, JSON).add(HttpHeaders.CACHE_CONTROL, NO_STORE);
-            response.end(json);
-        }
-    }
-
-    /** Latchkey's error, with the members of RFC 6749 section 5.2 beside its own. */
-    private static void refuse(Problem problem, HttpServerResponse response) {
-        if (response.closed() || response.headWritten()) {
-            return;
-        }
-        String error = switch (problem.statusCode()) {
-            case 401 -> "invalid_client";
-            case 403 -> "unauthorized_client";
-            case 429, 503 -> "temporarily_unavailable";
-            case 500 -> "server_error";
-            default -> "invalid_request";
-        };
-        ObjectNode body = (ObjectNode) Json.read(new String(ProblemReplies.body(problem), UTF_8));
-        body.put("error", error).put("error_description", problem.errorMessage().replaceAll("[^ !#-\\[\\]-~]", "?"));
-        if (problem.statusCode() == 401) {
-            response.putHeader(Problem.CHALLENGE, "Bearer");
-        }
-        problem.headers().forEach(response::putHeader);
-        reply(response.setStatusCode(problem.statusCode()), Buffer.buffer(body.toString()));
     }
 }

@@ -21,6 +21,11 @@ public record Problem(
         Map<String, String> headers) {
 
     public static final int OVER_LIMIT = 4292;
+    public static final int INVALID_GRANT = 4002;
+    public static final int INVALID_SCOPE = 4003;
+    public static final int UNSUPPORTED_GRANT_TYPE = 4004;
+    public static final int INVALID_TARGET = 4005;
+    public static final int UNSUPPORTED_RESPONSE_TYPE = 4006;
     public static final String CHALLENGE = "WWW-Authenticate";
 
     public static final Problem TOKEN_NOT_FOUND = tokenRefused("Auth Token not found");
@@ -34,6 +39,11 @@ public record Problem(
 
     public static Problem badInput(String field, String cause) {
         return badInput(field + ": " + cause).at(field);
+    }
+
+    /** A 400 for which OAuth has a name of its own. */
+    public static Problem badTokenRequest(int code, String message) {
+        return of(400, code, message);
     }
 
     public static Problem noCredential(String cause) {

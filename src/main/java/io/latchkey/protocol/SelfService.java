@@ -7,6 +7,7 @@ import io.latchkey.database.Freshness;
 import io.latchkey.database.Sql;
 import io.latchkey.issuing.IssuedToken;
 import io.latchkey.problem.Problem;
+import io.latchkey.problem.ProblemException;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenCache;
 import io.latchkey.token.TokenFacts;
@@ -14,36 +15,24 @@ import io.latchkey.token.TokenKey;
 import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Json;
 import io.quarkus.narayana.jta.QuarkusTransaction;
-import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Clock;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 
 /** What the holder of a token's value may do without any other credential. Failures are {@link ProblemException}s. */
 @Singleton
 public class SelfService {
-    private static final int THREADS = 4;
-    private static final int MAX_WAITING = 1024;
 
     private final TokenCache tokens;
     private final Sql sql;
     private final Audit audit;
     private final Freshness freshness;
     private final Clock clock;
-    /** Bounded and small, because anyone who has seen a token can ask, even a dead one. */
-    private final ExecutorService workers = new ThreadPoolExecutor(
-            THREADS, THREADS, 0, TimeUnit.SECONDS, new ArrayBlockingQueue<>(MAX_WAITING), work -> {
-                Thread thread = new Thread(work, "self-service");
-                thread.setDaemon(true);
-                return thread;
-            });
+    private final HolderWork workers;
 
-    SelfService(TokenCache tokens, Sql sql, Audit audit, Freshness freshness, Clock clock) {
+    SelfService(TokenCache tokens, Sql sql, Audit audit, Freshness freshness, Clock clock, HolderWork workers) {
+        this.workers = workers;
         this.tokens = tokens;
         this.sql = sql;
         this.audit = audit;
@@ -60,7 +49,8 @@ public class SelfService {
     public CompletableFuture<Boolean> disable(ApiFacts api, Secret value, InetAddress address) {
         CompletableFuture<Void> written = find(api, value, address)
                 .thenAcceptAsync(
-                        token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)), workers);
+                        token -> QuarkusTransaction.requiringNew().run(() -> disable(api, token, address)),
+                        workers.forDisabling());
         // A refusal waits too: the token may be unknown because of a delete that other replicas have yet to see.
         return written.handle((done, failure) -> true)
                 .thenCompose(ended -> freshness.settled())
@@ -81,6 +71,7 @@ public class SelfService {
                                             token.id())
                                     .orElseThrow(Problem.TOKEN_NOT_FOUND::exception);
                             return new IssuedToken(
+                                    token.id(),
                                     value,
                                     token.expiration(),
                                     token.userIdentifier(),
@@ -88,11 +79,6 @@ public class SelfService {
                                     Json.read(details));
                         },
                         workers);
-    }
-
-    @PreDestroy
-    void close() {
-        workers.shutdownNow();
     }
 
     private CompletableFuture<TokenFacts> find(ApiFacts api, Secret value, InetAddress address) {

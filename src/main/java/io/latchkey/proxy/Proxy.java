@@ -8,6 +8,7 @@ import io.latchkey.door.BackendRequests;
 import io.latchkey.door.EventLoop;
 import io.latchkey.door.UrlRules;
 import io.latchkey.door.WebDavHeaders;
+import io.latchkey.gate.Arrival;
 import io.latchkey.gate.ClientAddresses;
 import io.latchkey.gate.Credentials;
 import io.latchkey.gate.Gate;
@@ -61,7 +62,7 @@ public final class Proxy {
                 request.headers(),
                 request.query(),
                 address);
-        EventLoop.ifAllowed(gate.decide(asked), problem -> refuse(request, problem), allowed -> {
+        EventLoop.ifAllowed(gate.decide(asked, Arrival.of(request)), problem -> refuse(request, problem), allowed -> {
             if (!request.response().closed()) {
                 allowed.addLimitHeaders(request.response().headers());
                 Exchange.Right right =

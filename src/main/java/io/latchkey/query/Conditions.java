@@ -41,6 +41,10 @@ final class Conditions {
         add(hql + " in (" + bind(value) + ", " + bind(value) + ")");
     }
 
+    void among(String hql, List<?> allowed) {
+        add(allowed.isEmpty() ? "1 = 0" : hql + " in " + bind(allowed));
+    }
+
     void addAll(Listing<?> listing, List<Filter> filters) {
         limit(filters);
         for (Filter filter : filters) {

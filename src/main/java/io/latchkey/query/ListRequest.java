@@ -1,7 +1,9 @@
 package io.latchkey.query;
 
 import io.latchkey.problem.Problem;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -9,12 +11,18 @@ import org.jspecify.annotations.Nullable;
  * Which page of a collection a client asked for.
  *
  * @param after the {@link Page#after()} of the page before; null for the first
+ * @param among for attributes of the entity, the only values that the caller may see
  */
 public record ListRequest(
         List<Filter> filters,
         @Nullable String order,
         int size,
-        @Nullable String after) {
+        @Nullable String after,
+        Map<String, List<?>> among) {
+    public ListRequest(List<Filter> filters, @Nullable String order, int size, @Nullable String after) {
+        this(filters, order, size, after, Map.of());
+    }
+
     public static final int MAX_SIZE = 1000;
 
     /** Reads the query parameters of those names. An empty one counts as absent. */
@@ -32,7 +40,13 @@ public record ListRequest(
     }
 
     public ListRequest and(List<Filter> more) {
-        return new ListRequest(Stream.concat(filters.stream(), more.stream()).toList(), order, size, after);
+        return new ListRequest(Stream.concat(filters.stream(), more.stream()).toList(), order, size, after, among);
+    }
+
+    public ListRequest among(String attribute, List<?> values) {
+        Map<String, List<?>> more = new HashMap<>(among);
+        more.put(attribute, values);
+        return new ListRequest(filters, order, size, after, more);
     }
 
     private static int size(@Nullable String text, int defaultSize) {

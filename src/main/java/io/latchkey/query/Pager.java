@@ -27,6 +27,7 @@ public class Pager {
         List<SortKey> keys = listing.order(request.order());
         var matching = new Conditions();
         scope.forEach((attribute, value) -> matching.within("e." + attribute, value));
+        request.among().forEach((attribute, values) -> matching.among("e." + attribute, values));
         matching.addAll(listing, request.filters());
 
         String after = request.after();

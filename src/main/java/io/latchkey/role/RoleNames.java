@@ -2,6 +2,7 @@ package io.latchkey.role;
 
 import io.latchkey.database.Sql;
 import io.latchkey.input.Checks;
+import io.latchkey.item.TransactionMemo;
 import io.latchkey.problem.Problem;
 import io.latchkey.wire.Text;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -24,23 +25,35 @@ public class RoleNames {
 
     private final Sql sql;
 
-    RoleNames(Sql sql) {
+    private final TransactionMemo memo;
+
+    private record IdsOf(long apiId, List<String> names) {}
+
+    private record NamesOf(List<Long> ids) {}
+
+    RoleNames(Sql sql, TransactionMemo memo) {
         this.sql = sql;
+        this.memo = memo;
     }
 
-    /** A name that is not a role of the API is a 400. */
-    public List<Long> ids(long apiId, List<String> names) {
+    /** A name that is not a role of the API is a 400 at that place in the {@code list}, such as {@code roles[1]}. */
+    public List<Long> ids(long apiId, String list, List<String> names) {
+        return memo.get(new IdsOf(apiId, names), () -> findIds(apiId, list, names));
+    }
+
+    private List<Long> findIds(long apiId, String list, List<String> names) {
         if (names.isEmpty()) {
             return List.of();
         }
         String[] wanted = names.stream()
+                .filter(Text::isStorable)
                 .map(Text::normalize)
                 .flatMap(name -> Stream.of(name, Text.trim(name)))
                 .toArray(String[]::new);
         Map<String, Long> found = new HashMap<>();
         read("api_id = ? and name = any (?)", apiId, wanted).forEach((id, name) -> found.put(name, id));
         return Checks.each(
-                "roles",
+                list,
                 names,
                 (field, name) -> Optional.ofNullable(found.get(Text.normalize(name)))
                         .or(() -> Optional.ofNullable(found.get(Text.trim(Text.normalize(name)))))
@@ -50,11 +63,14 @@ public class RoleNames {
 
     /** Reads, in one query, the names for all of these lists. A deleted role has no name and is left out. */
     public Function<List<Long>, List<String>> namesFor(Stream<List<Long>> lists) {
-        long[] wanted = lists.flatMap(List::stream)
-                .mapToLong(Long::longValue)
-                .distinct()
-                .toArray();
-        Map<Long, String> names = wanted.length == 0 ? Map.of() : read("id = any (?)", wanted);
+        List<Long> wanted = lists.flatMap(List::stream).distinct().toList();
+        Map<Long, String> names = wanted.isEmpty()
+                ? Map.of()
+                : memo.get(
+                        new NamesOf(wanted),
+                        () -> read(
+                                "id = any (?)",
+                                wanted.stream().mapToLong(Long::longValue).toArray()));
         return ids -> ids.stream().map(names::get).filter(Objects::nonNull).toList();
     }
 

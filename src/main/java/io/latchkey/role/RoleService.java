@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public class RoleService extends ItemService<String, Role, RoleEntity> {
     public static final String ADMINISTRATOR = "Administrator";
+    private static final String AUDITOR = "Auditor";
     public static final Listing<RoleEntity> LISTING = Listing.orderedBy(
             "name",
             RoleEntity.class,
@@ -33,7 +34,7 @@ public class RoleService extends ItemService<String, Role, RoleEntity> {
     public void addInitial(ApiName api) {
         boolean admin = api.equals(ApiName.ADMIN);
         add(api, admin ? ADMINISTRATOR : "Full access", "Can read and change everything", Permission.values());
-        add(api, admin ? "Auditor" : "Read only", "Can read everything and change nothing", Permission.READ);
+        add(api, admin ? AUDITOR : "Read only", "Can read everything and change nothing", Permission.READ);
     }
 
     @Override
@@ -61,13 +62,21 @@ public class RoleService extends ItemService<String, Role, RoleEntity> {
     @Override
     protected List<String> write(ApiName api, Role wanted, @Nullable Role before, RoleEntity row) {
         wanted.copyTo(row);
-        refuseInAdmin(api);
+        if (before != null) {
+            refuseIfFixed(api, before);
+        }
+        if (api.equals(ApiName.ADMIN) && !wanted.limits().isEmpty()) {
+            throw Problem.conflict("limits", "a limit could lock an administrator out")
+                    .exception();
+        }
+        store.forgetLookUps();
         return List.of();
     }
 
     @Override
-    protected void checkDeletion(ApiName api) {
-        refuseInAdmin(api);
+    protected void checkDeletion(ApiName api, Role role) {
+        refuseIfFixed(api, role);
+        store.forgetLookUps();
     }
 
     @Override
@@ -81,9 +90,9 @@ public class RoleService extends ItemService<String, Role, RoleEntity> {
         store.save(row, duplicate(row));
     }
 
-    private static void refuseInAdmin(ApiName api) {
-        if (api.equals(ApiName.ADMIN)) {
-            throw Problem.conflict("The roles of " + api + " are fixed: Administrator and Auditor")
+    private static void refuseIfFixed(ApiName api, Role role) {
+        if (api.equals(ApiName.ADMIN) && List.of(ADMINISTRATOR, AUDITOR).contains(role.name())) {
+            throw Problem.conflict("The roles Administrator and Auditor of " + api + " are fixed")
                     .exception();
         }
     }

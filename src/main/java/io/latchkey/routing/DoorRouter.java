@@ -7,7 +7,9 @@ import io.latchkey.door.EventLoop;
 import io.latchkey.door.UrlRules;
 import io.latchkey.forwardauth.ForwardAuth;
 import io.latchkey.gate.AccessFilter;
+import io.latchkey.gate.Arrival;
 import io.latchkey.gate.Gate;
+import io.latchkey.oauth.Discovery;
 import io.latchkey.oauth.OAuthEndpoints;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemReplies;
@@ -24,8 +26,9 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends each request to its door, or on to JAX-RS. It runs ahead of Quarkus's own handlers, so their body limit does
@@ -40,6 +43,7 @@ final class DoorRouter {
     private final Proxy proxy;
     private final ForwardAuth forwardAuth;
     private final OAuthEndpoints oauth;
+    private final Discovery discovery;
     private final Http2Limits http2Limits;
     private final DateHeader date;
     private final long maxBodyBytes;
@@ -49,6 +53,7 @@ final class DoorRouter {
             Proxy proxy,
             ForwardAuth forwardAuth,
             OAuthEndpoints oauth,
+            Discovery discovery,
             Http2Limits http2Limits,
             Clock clock,
             @ConfigProperty(name = "quarkus.http.limits.max-body-size") MemorySize maxBody) {
@@ -56,6 +61,7 @@ final class DoorRouter {
         this.proxy = proxy;
         this.forwardAuth = forwardAuth;
         this.oauth = oauth;
+        this.discovery = discovery;
         this.http2Limits = http2Limits;
         this.date = new DateHeader(clock);
         this.maxBodyBytes = maxBody.asLongValue();
@@ -76,7 +82,9 @@ final class DoorRouter {
         boolean rest = path.startsWith(REST);
         ApiUrl url = rest || path.startsWith(AUTH) ? ApiUrl.parse(path, REST.length()) : null;
         if (url == null) {
-            passToQuarkus(context);
+            if (!discovery.handle(context.request())) {
+                passToQuarkus(context);
+            }
         } else if (!rest) {
             forwardAuth.handle(context.request(), url);
         } else if (url.endpoint() == null) {
@@ -88,8 +96,9 @@ final class DoorRouter {
 
     private void resource(RoutingContext context, ApiUrl url) {
         HttpServerRequest request = context.request();
-        Consumer<Problem> turnAway = unread -> Proxy.refuse(request, gate.turnAway(unread));
-        EventLoop.then(gate.findApi(url.api(), url.selector()), turnAway, api -> {
+        BiConsumer<Problem, @Nullable ApiFacts> turnAway =
+                (unread, api) -> Proxy.refuse(request, gate.turnAway(unread, api, Arrival.of(request)));
+        EventLoop.withApi(gate.findApi(url.api(), url.selector()), turnAway, api -> {
             if (answersPreflight(request, api)) {
                 return;
             }

@@ -6,10 +6,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.latchkey.api.ApiFacts;
+import io.latchkey.issuing.TokenRequest;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
-import io.latchkey.spi.AuthenticationRequest;
-import io.latchkey.spi.Secret;
+import io.latchkey.problem.ProblemException;
 import io.latchkey.token.TokenCache;
 import io.latchkey.token.TokenEntity;
 import io.latchkey.token.TokenKey;
@@ -20,11 +20,10 @@ import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.time.Clock;
-import java.util.Map;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
-import java.util.function.Supplier;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +36,8 @@ public class BasicTokens {
 
     /** A name and password under a key that never leaves this process. */
     private record Digest(long first, long second) {}
+
+    private record Asked(List<NameAndPassword> readings, InetAddress address) {}
 
     /** Requests with the same key share one sign-on. It has the address, because the throttle blocks by address. */
     private record RunningKey(Digest digest, long address) {}
@@ -71,30 +72,29 @@ public class BasicTokens {
     }
 
     /**
-     * The token for this name and password, which are in NFC. Already complete when both it and the token are in
-     * memory. Fails with a {@link ProblemException}.
+     * The token for a name and password, in their one or two {@code readings}. Already complete when both they and the
+     * token are in memory. Fails with a {@link ProblemException}.
      */
-    public CompletableFuture<TokenKey> token(ApiFacts api, String name, Secret password, InetAddress address) {
-        ThrottleKeys keys = ThrottleKeys.of(api.id(), name, address);
+    public CompletableFuture<TokenKey> token(ApiFacts api, List<NameAndPassword> readings, InetAddress address) {
+        ThrottleKeys keys = ThrottleKeys.of(api.id(), readings.get(0).name(), address);
         Problem blocked = throttle.refusal(keys);
         if (blocked != null) {
             return CompletableFuture.failedFuture(blocked.exception());
         }
-        Digest digest = digest(api, name, password);
-        Supplier<AuthenticationRequest> request =
-                () -> new AuthenticationRequest(name, password, null, Map.of(), Cidr.format(address));
+        Digest digest = digest(api, readings);
+        var request = new Asked(readings, address);
         TokenKey known = byDigest.getIfPresent(digest);
         if (known == null) {
-            return joinOrStart(api, request.get(), keys, digest, null);
+            return joinOrStart(api, request, keys, digest, null);
         }
         return tokens.find(known)
                 .thenCompose(token -> token.isPresent() && token.get().fault(clock.millis()) == null
                         ? completedFuture(known)
-                        : joinOrStart(api, request.get(), keys, digest, known));
+                        : joinOrStart(api, request, keys, digest, known));
     }
 
     private CompletableFuture<TokenKey> joinOrStart(
-            ApiFacts api, AuthenticationRequest request, ThrottleKeys keys, Digest digest, @Nullable TokenKey dead) {
+            ApiFacts api, Asked request, ThrottleKeys keys, Digest digest, @Nullable TokenKey dead) {
         RunningKey runningKey = new RunningKey(digest, keys.address());
         CompletableFuture<TokenKey> mine = new CompletableFuture<>();
         CompletableFuture<TokenKey> earlier = running.putIfAbsent(runningKey, mine);
@@ -118,7 +118,7 @@ public class BasicTokens {
     }
 
     private CompletableFuture<TokenKey> signOn(
-            ApiFacts api, AuthenticationRequest request, ThrottleKeys keys, Digest digest, boolean seenBefore) {
+            ApiFacts api, Asked request, ThrottleKeys keys, Digest digest, boolean seenBefore) {
         // A cached password is answered at once, so a slow answer tells a guesser "wrong" without waiting for the hash.
         // Such a guess therefore counts as a failure now, and is taken back if it proves right.
         boolean counted = !seenBefore && cachedNames.getIfPresent(keys.name()) != null;
@@ -126,8 +126,9 @@ public class BasicTokens {
         if (blocked != null) {
             return CompletableFuture.failedFuture(blocked.exception());
         }
+        var wanted = new TokenRequest(api, TokenEntity.BASIC, "sign-on.basic", Cidr.format(request.address()));
         return passwords
-                .signOn(new PasswordAttempt(api, request, TokenEntity.BASIC, keys, counted))
+                .signOn(PasswordAttempt.of(wanted, request.readings(), request.address(), counted))
                 .handle((issued, failure) -> {
                     if (failure != null) {
                         Problem problem = Failures.toProblem(failure);
@@ -148,9 +149,14 @@ public class BasicTokens {
                 });
     }
 
-    private Digest digest(ApiFacts api, String name, Secret password) {
-        String text = api.id() + ":" + name.length() + ":" + name + password.reveal();
-        ByteBuffer words = ByteBuffer.wrap(mac.get().doFinal(text.getBytes(UTF_8)));
+    private Digest digest(ApiFacts api, List<NameAndPassword> readings) {
+        // Neither a name nor a password can hold a NUL.
+        var text = new StringBuilder().append(api.id());
+        readings.forEach(one -> text.append('\0')
+                .append(one.name())
+                .append('\0')
+                .append(one.password().reveal()));
+        ByteBuffer words = ByteBuffer.wrap(mac.get().doFinal(text.toString().getBytes(UTF_8)));
         return new Digest(words.getLong(), words.getLong());
     }
 

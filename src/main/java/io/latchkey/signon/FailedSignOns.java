@@ -46,6 +46,7 @@ class FailedSignOns {
                 new Actor(nameToRecord(attempt), attempt.request().address()),
                 attempt.action(),
                 attempt.api().name().toString(),
+                null,
                 null);
         if (blocks) {
             freshness.settled().join();

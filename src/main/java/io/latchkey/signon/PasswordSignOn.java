@@ -8,8 +8,8 @@ import io.latchkey.database.Freshness;
 import io.latchkey.issuing.Checkpoint;
 import io.latchkey.issuing.IssuedToken;
 import io.latchkey.issuing.TokenIssuer;
+import io.latchkey.issuing.TokenRequest;
 import io.latchkey.issuing.VerifiedIdentity;
-import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.spi.AuthenticationRequest;
@@ -20,10 +20,11 @@ import io.latchkey.spi.AuthenticationResult.Rejected;
 import io.latchkey.spi.LoginForm;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.TokenEntity;
+import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Text;
-import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ public class PasswordSignOn {
     private final ProviderCalls provider;
     private final TokenIssuer issuer;
     private final Freshness freshness;
-    private final MeterRegistry metrics;
+    private final SignOnMetrics metrics;
 
     PasswordSignOn(
             SignOnPool pool,
@@ -52,7 +53,7 @@ public class PasswordSignOn {
             ProviderCalls provider,
             TokenIssuer issuer,
             Freshness freshness,
-            MeterRegistry metrics) {
+            SignOnMetrics metrics) {
         this.pool = pool;
         this.failures = failures;
         this.provider = provider;
@@ -63,6 +64,19 @@ public class PasswordSignOn {
 
     public CompletableFuture<IssuedToken> signOn(ApiFacts api, AuthenticationRequest request, InetAddress address) {
         return signOn(attempt(api, request, address));
+    }
+
+    /** OAuth's client credentials, in their one or two {@code readings}. */
+    public CompletableFuture<IssuedToken> signOnClient(
+            ApiFacts api, List<NameAndPassword> readings, @Nullable List<String> scope, InetAddress address) {
+        var wanted = new TokenRequest(
+                api,
+                TokenEntity.SIGN_ON,
+                "sign-on.client",
+                Cidr.format(address),
+                TokenEntity.CLIENT_CREDENTIALS,
+                scope);
+        return signOn(PasswordAttempt.of(wanted, readings, address, false));
     }
 
     public CompletableFuture<AfterChange> changePassword(
@@ -88,18 +102,9 @@ public class PasswordSignOn {
     }
 
     private <T> CompletableFuture<T> submit(PasswordAttempt attempt, Function<SignOnPool.Job<T>, T> work) {
-        return completedFuture(attempt)
+        return metrics.count(completedFuture(attempt)
                 .thenAccept(failures::requireUnblocked)
-                .thenCompose(unblocked -> pool.submit(attempt.api().id(), work))
-                .handle((result, failure) -> {
-                    Problem problem = failure == null ? null : Failures.toProblem(failure);
-                    metrics.counter("latchkey.sign.ons", "outcome", outcome(problem))
-                            .increment();
-                    if (problem != null) {
-                        throw problem.exception();
-                    }
-                    return result;
-                });
+                .thenCompose(unblocked -> pool.submit(attempt.api().id(), work)));
     }
 
     private IssuedToken signOn(SignOnPool.Job<?> job, PasswordAttempt attempt, Secret password) {
@@ -161,6 +166,10 @@ public class PasswordSignOn {
         if (result instanceof Authenticated user) {
             return user;
         }
+        AuthenticationRequest other = attempt.otherReading();
+        if (other != null) {
+            return ask(job, attempt.readAs(other), other, false);
+        }
         if (result instanceof Invalid invalid) {
             failures.requireUnblocked(attempt);
             throw Problem.badInput(invalid.field(), Text.printable(invalid.message(), MAX_MESSAGE))
@@ -182,18 +191,15 @@ public class PasswordSignOn {
                 user.globals(),
                 user.expiration(),
                 ProviderCalls.details(user));
-        return issuer.issue(attempt.auditedAs(attempt.action()), identity, since);
+        return issuer.issue(attempt.wanted(), identity, since);
     }
 
     private static PasswordAttempt attempt(ApiFacts api, AuthenticationRequest request, InetAddress address) {
         return new PasswordAttempt(
-                api, request, TokenEntity.SIGN_ON, ThrottleKeys.of(api.id(), request.username(), address), false);
-    }
-
-    private static String outcome(@Nullable Problem problem) {
-        if (problem == null) {
-            return "success";
-        }
-        return problem.statusCode() == 429 ? "throttled" : problem.statusCode() < 500 ? "refused" : "unavailable";
+                new TokenRequest(api, TokenEntity.SIGN_ON, "sign-on", request.address()),
+                request,
+                null,
+                ThrottleKeys.of(api.id(), request.username(), address),
+                false);
     }
 }

@@ -92,8 +92,8 @@ class SignOnPool {
         }
     }
 
-    /** Fails with a 503 when the queue is full, or when the job's turn does not come in time. */
-    <T> CompletableFuture<T> submit(long apiId, Function<Job<T>, T> work) {
+    /** Fails with a 503 when the queue is full, or when the job's turn does not come in time. A password's queue is its API's id. */
+    <T> CompletableFuture<T> submit(long queueId, Function<Job<T>, T> work) {
         Job<T> job = new Job<>(work);
         var unused = job.started
                 .completeOnTimeout(false, MAX_WAIT.toSeconds(), TimeUnit.SECONDS)
@@ -102,7 +102,7 @@ class SignOnPool {
                         job.refuse("too many sign-ons are waiting");
                     }
                 });
-        ApiQueue queue = queues.computeIfAbsent(apiId, id -> new ApiQueue());
+        ApiQueue queue = queues.computeIfAbsent(queueId, id -> new ApiQueue());
         if (!admit(queue, job)) {
             job.started.complete(false);
         }

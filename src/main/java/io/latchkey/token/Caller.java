@@ -1,11 +1,14 @@
 package io.latchkey.token;
 
 import io.latchkey.api.ApiFacts;
+import io.latchkey.api.ApiName;
 import io.latchkey.api.RoleFacts;
 import io.latchkey.grant.Permission;
 import io.latchkey.grant.Reach;
 import io.latchkey.grant.ResourcePath;
+import io.latchkey.grant.Rights;
 import io.latchkey.limit.AppliedLimit;
+import io.latchkey.role.RoleService;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -29,12 +32,16 @@ public final class Caller {
         this.limits = List.copyOf(AppliedLimit.of(
                 new AppliedLimit.Holder(api.id(), token.id(), token.userIdentifier()),
                 api.limits(),
-                roles.stream().collect(Collectors.toMap(RoleFacts::id, RoleFacts::limits)),
+                api.rolesOf(token.holderRoleIds()).stream().collect(Collectors.toMap(RoleFacts::id, RoleFacts::limits)),
                 token.limits()));
     }
 
     public ApiFacts api() {
         return api;
+    }
+
+    public TokenFacts token() {
+        return token;
     }
 
     public long tokenId() {
@@ -70,6 +77,15 @@ public final class Caller {
             }
         }
         return false;
+    }
+
+    /** What a caller of {@link ApiName#ADMIN} may manage. A caller of any other API may manage nothing. */
+    public Rights rights() {
+        return api.name().equals(ApiName.ADMIN)
+                ? new Rights(
+                        roleNames().contains(RoleService.ADMINISTRATOR),
+                        roles.stream().map(RoleFacts::grants).toList())
+                : Rights.NONE;
     }
 
     /** Its own limits, its roles' and its API's, as far as each applies. */

@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param apikey its value, which only a creation or rotation returns. Null generates one for a new token, and keeps
  *     that of an existing one.
+ * @param sha256 stands in for the value, for a key whose holder is the only one to know it
+ * @param source how it was made, more exactly than the released values of {@code origin} can say
+ * @param narrowed whether its holder chose its roles
  */
 @RegisterForReflection
 public record Token(
@@ -46,9 +49,12 @@ public record Token(
         @Size(max = Limit.MAX_LIMITS) List<Limit> limits,
         @ReadOnly @Nullable String hint,
         @ReadOnly String origin,
+        @ReadOnly String source,
+        @ReadOnly boolean narrowed,
         @ReadOnly Instant createdAt,
         @ReadOnly(changesByItself = true) @Nullable Instant lastUsedAt,
-        @JsonProperty(access = WRITE_ONLY) @Nullable Secret apikey)
+        @JsonProperty(access = WRITE_ONLY) @Nullable Secret apikey,
+        @JsonProperty(access = WRITE_ONLY) @Nullable Secret sha256)
         implements Patchable<Token> {
 
     public static final Token DEFAULTS = of(new TokenEntity(), List.of());
@@ -72,9 +78,18 @@ public record Token(
                 row.limits,
                 row.hint,
                 row.origin,
+                requireNonNullElse(row.source, row.origin.equals(TokenEntity.ADMIN) ? "admin" : "password"),
+                row.holderRoleIds != null,
                 row.createdAt,
                 row.lastUsedAt,
+                null,
                 null);
+    }
+
+    /** The hash of the value that was given in either way; null if none was. */
+    public byte @Nullable [] givenHash() {
+        Checks.require(apikey == null || sha256 == null, "sha256", "cannot be given together with apikey");
+        return apikey != null ? TokenKey.hash(apikey) : sha256 != null ? TokenValues.readHash(sha256) : null;
     }
 
     /** Copies everything but the value and the roles. Like the annotations, it checks only what changes. */

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 @Singleton
 public class TokenCache implements FeedEvent.Listener {
     private static final String COLUMNS =
-            "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses, limits";
+            "id, active, self_disable, expiration, user_identifier, role_ids, globals, allowed_addresses, limits, coalesce(holder_role_ids, role_ids) as limited_role_ids";
 
     // The lateral join keeps this to index look-ups whatever the planner believes of the table.
     private static final String LOAD = """

@@ -22,12 +22,28 @@ public class TokenEntity extends EntityWithSecret {
     public static final String SIGN_ON = "sign-on";
     public static final String BASIC = "basic";
 
+    /** Values of {@link #source}. */
+    public static final String CLIENT_CREDENTIALS = "client-credentials";
+
+    public static final String ISSUER = "issuer";
+    public static final String PERSONAL = "personal";
+
     public long apiId;
     public byte[] hash;
     public byte @Nullable [] previousHash;
     public @Nullable Instant previousUntil;
     public @Nullable String hint;
     public String origin = ADMIN;
+
+    /** How a token of the origin {@link #SIGN_ON} was made; null for a plain password. */
+    public @Nullable String source;
+
+    public @Nullable Long issuerId;
+
+    /** Null unless the holder chose the token's roles. It then has all of the holder's. */
+    @JdbcTypeCode(SqlTypes.ARRAY)
+    public @Nullable List<Long> holderRoleIds;
+
     public @Nullable String name;
     public @Nullable String description;
     public @Nullable String userIdentifier;
@@ -52,6 +68,10 @@ public class TokenEntity extends EntityWithSecret {
 
     public @Nullable String signOnDetails;
     public Instant createdAt = Instant.EPOCH;
+
+    /** Whether a definition made it. The column's default decides. */
+    @Column(insertable = false, updatable = false)
+    public boolean byDefinition;
 
     @Column(insertable = false, updatable = false)
     public @Nullable Instant lastUsedAt;

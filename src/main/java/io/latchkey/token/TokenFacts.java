@@ -31,6 +31,7 @@ public final class TokenFacts {
     private final long replacedMillis;
     private final @Nullable String userIdentifier;
     private final List<Long> roleIds;
+    private final List<Long> holderRoleIds;
     private final Map<String, String> globals;
     private final @Nullable List<Cidr> allowedAddresses;
     private final List<Limit> limits;
@@ -49,6 +50,10 @@ public final class TokenFacts {
         replacedMillis = millis(Sql.instant(row, "replaced_at"));
         userIdentifier = row.getString("user_identifier");
         roleIds = Sql.array(row, "role_ids", Long.class);
+        List<Long> ofHolder = Sql.array(row, "limited_role_ids", Long.class);
+        holderRoleIds = ofHolder.equals(roleIds)
+                ? roleIds
+                : Stream.concat(ofHolder.stream(), roleIds.stream()).toList();
         String storedGlobals = row.getString("globals");
         globals = Globals.stored(storedGlobals);
         List<String> ranges = Sql.array(row, "allowed_addresses", String.class);
@@ -84,6 +89,11 @@ public final class TokenFacts {
 
     public List<Long> roleIds() {
         return roleIds;
+    }
+
+    /** The roles whose limits apply. Choosing fewer roles for a token must not shed a limit. */
+    List<Long> holderRoleIds() {
+        return holderRoleIds;
     }
 
     List<Limit> limits() {

@@ -1,5 +1,8 @@
 package io.latchkey.token;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
 import io.latchkey.audit.Actor;
@@ -49,6 +52,8 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
             Field.flag("selfDisable", "e.selfDisable"),
             Field.text("hint", "e.hint").nullable(),
             Field.text("origin", "e.origin"),
+            Field.text("source", "coalesce(e.source, case when e.origin = 'admin' then 'admin' else 'password' end)")
+                    .unsortable(),
             Field.timestamp("createdAt", "e.createdAt"),
             Field.timestamp("lastUsedAt", "e.lastUsedAt").nullable());
 
@@ -65,10 +70,13 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
         this.clock = clock;
     }
 
-    /** The result has the token's value, which is known only now. */
+    /** The result has the token's value, which is known only now, unless the token was given by its hash. */
     @Override
     public Stored<Token> create(ApiName api, Token wanted, Actor actor) {
         return inTransaction(() -> {
+            if (wanted.sha256() != null) {
+                return super.create(api, wanted, actor);
+            }
             Secret chosen = wanted.apikey();
             Secret value = chosen != null ? chosen : values.generate(store.apiId(api));
             Token token = wanted.with("apikey", value).with("hint", chosen != null ? null : TokenValues.hint(value));
@@ -102,9 +110,15 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
     public List<AppliedLimit> limitsOf(ApiName api, long id) {
         return inTransaction(() -> {
             TokenEntity row = row(api, id, LockModeType.NONE).orElseThrow(() -> ItemStore.notFound("token", id));
-            Map<Long, List<Limit>> ofRoles =
-                    RoleEntity.<RoleEntity>list("apiId = ?1 and id in ?2", row.apiId, row.roleIds).stream()
-                            .collect(Collectors.toMap(role -> role.id, role -> role.limits));
+            Map<Long, List<Limit>> ofRoles = RoleEntity.<RoleEntity>list(
+                            "apiId = ?1 and id in ?2",
+                            row.apiId,
+                            Stream.concat(
+                                            row.roleIds.stream(),
+                                            requireNonNullElse(row.holderRoleIds, List.<Long>of()).stream())
+                                    .toList())
+                    .stream()
+                    .collect(Collectors.toMap(role -> role.id, role -> role.limits));
             return AppliedLimit.of(
                     new AppliedLimit.Holder(row.apiId, id, row.userIdentifier),
                     ApiEntity.<ApiEntity>findById(row.apiId).limits,
@@ -135,7 +149,8 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
     @Override
     protected List<String> write(ApiName api, Token wanted, @Nullable Token before, TokenEntity row) {
         Secret value = wanted.apikey();
-        boolean newValue = value != null && !Arrays.equals(TokenKey.hash(value), row.hash);
+        byte[] hash = wanted.givenHash();
+        boolean newValue = hash != null && !Arrays.equals(hash, row.hash);
         if (before != null && !Objects.equals(wanted.name(), before.name())) {
             wanted.requireName();
         }
@@ -153,15 +168,17 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
         }
         wanted.copyTo(row);
         if (before == null || !wanted.roles().equals(before.roles())) {
-            row.roleIds = roles.ids(row.apiId, wanted.roles());
+            row.roleIds = roles.ids(row.apiId, "roles", wanted.roles());
         }
-        if (newValue) {
+        if (newValue && value != null) {
             values.assign(api, row, value);
+        } else if (newValue) {
+            values.assignHash(row, requireNonNull(hash));
         }
         if (before == null) {
             row.hint = wanted.hint();
         }
-        return newValue ? List.of("apikey") : List.of();
+        return newValue ? List.of(value != null ? "apikey" : "sha256") : List.of();
     }
 
     @Override

@@ -2,10 +2,12 @@ package io.latchkey.token;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.latchkey.input.Checks;
 import io.latchkey.spi.Secret;
 import io.latchkey.wire.Text;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,19 @@ public class TokenValues {
     /** A value that an administrator chose. A colon stays, to be refused: cutting there would store a weaker value. */
     public static @Nullable Secret chosen(@Nullable Secret typed) {
         return typed == null ? null : Secret.of(Text.trim(typed.reveal()));
+    }
+
+    /** Reads a SHA-256 in hex, or in either kind of Base64. Anything else is a 400. */
+    static byte[] readHash(Secret typed) {
+        String text = Text.trim(typed.reveal());
+        if (text.matches("[0-9a-fA-F]{64}")) {
+            return HexFormat.of().parseHex(text);
+        }
+        Checks.require(
+                text.matches("[\\w+/-]{43}=?"),
+                "sha256",
+                "must be a SHA-256: 64 hex digits, or 44 characters of Base64");
+        return Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/'));
     }
 
     /** The end of a generated value, by which people tell tokens apart. */

@@ -7,6 +7,7 @@ import io.latchkey.problem.Problem;
 import io.latchkey.spi.Secret;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +19,8 @@ class ValueAssigner {
     private static final int MIN_ADMIN_LENGTH = 20;
 
     /** The unique constraint does not cover a value that is in its grace period. */
-    private static final String TAKEN = """
-            select from token where api_id = ? and hash = ?
-            union all
-            select from token where api_id = ? and previous_hash = ? and previous_until > ?""";
+    private static final String IN_GRACE =
+            "select from token where api_id = ? and previous_hash = ? and previous_until > ?";
 
     private final TokenValues values;
     private final Sql sql;
@@ -35,11 +34,22 @@ class ValueAssigner {
 
     /** Stores the hash and hint in the row, and returns the value. */
     Secret assign(ApiName api, TokenEntity token, @Nullable Secret chosen) {
-        Secret value = chosen == null ? generate(token.apiId) : check(api, token.apiId, chosen);
-        token.hash = TokenKey.hash(value);
+        Secret value = chosen == null ? generate(token.apiId) : check(api, chosen);
+        assignHash(token, TokenKey.hash(value));
         // Four characters could be most of a chosen value.
         token.hint = chosen == null ? TokenValues.hint(value) : null;
         return value;
+    }
+
+    void assignHash(TokenEntity token, byte[] hash) {
+        // A rotation's own grace is not written yet, so it is looked for in the row.
+        if (Arrays.equals(hash, token.hash)
+                || sql.first(IN_GRACE, row -> true, token.apiId, hash, clock.instant())
+                        .isPresent()) {
+            throw DUPLICATE.exception();
+        }
+        token.hash = hash;
+        token.hint = null;
     }
 
     Secret generate(long apiId) {
@@ -48,7 +58,7 @@ class ValueAssigner {
         return values.forAdministrator(prefix.orElse(null));
     }
 
-    private Secret check(ApiName api, long apiId, Secret chosen) {
+    private static Secret check(ApiName api, Secret chosen) {
         Checks.require(
                 TokenValues.isValid(chosen.reveal()),
                 "apikey",
@@ -57,11 +67,6 @@ class ValueAssigner {
                 !api.equals(ApiName.ADMIN) || chosen.reveal().length() >= MIN_ADMIN_LENGTH,
                 "apikey",
                 "must be at least " + MIN_ADMIN_LENGTH + " characters on " + ApiName.ADMIN);
-        byte[] hash = TokenKey.hash(chosen);
-        if (sql.first(TAKEN, row -> true, apiId, hash, apiId, hash, clock.instant())
-                .isPresent()) {
-            throw DUPLICATE.exception();
-        }
         return chosen;
     }
 }

@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
@@ -37,6 +38,7 @@ public class PasswordHasher {
 
     private final SecureRandom random = new SecureRandom();
     private final Semaphore turns;
+    private final int allTurns;
 
     public PasswordHasher(@ConfigProperty(name = "latchkey.hash-threads") Optional<Integer> threads) {
         // Each hash holds its 19 MiB on the heap.
@@ -48,6 +50,7 @@ public class PasswordHasher {
             throw new IllegalArgumentException("LATCHKEY_HASH_THREADS must be at least 1");
         }
         this.turns = new Semaphore(count, true);
+        this.allTurns = count;
     }
 
     /** Why a password may not be chosen, or null. */
@@ -90,28 +93,41 @@ public class PasswordHasher {
         return stored.startsWith(PREFIX);
     }
 
-    private byte[] derive(Secret password, byte[] salt, int memory, int passes, int lanes, int length) {
-        awaitTurn();
-        try {
+    byte[] derive(Argon2Parameters parameters, byte[] password, int length) {
+        return inTurn(parameters.getMemory(), () -> {
             Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
-            argon2.init(new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
-                    .withVersion(Argon2Parameters.ARGON2_VERSION_13)
-                    .withMemoryAsKB(memory)
-                    .withIterations(passes)
-                    .withParallelism(lanes)
-                    .withSalt(salt)
-                    .build());
+            argon2.init(parameters);
             byte[] hash = new byte[length];
-            argon2.generateBytes(Text.normalize(password.reveal()).getBytes(UTF_8), hash);
+            argon2.generateBytes(password, hash);
             return hash;
+        });
+    }
+
+    /** A hash that needs more memory than ours takes the turns of several. */
+    <T> T inTurn(int memoryKib, Supplier<T> hash) {
+        int needed = Math.max(1, Math.min(allTurns, (memoryKib + MEMORY_KIB - 1) / MEMORY_KIB));
+        awaitTurns(needed);
+        try {
+            return hash.get();
         } finally {
-            turns.release();
+            turns.release(needed);
         }
     }
 
-    private void awaitTurn() {
+    private byte[] derive(Secret password, byte[] salt, int memory, int passes, int lanes, int length) {
+        Argon2Parameters parameters = new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+                .withVersion(Argon2Parameters.ARGON2_VERSION_13)
+                .withMemoryAsKB(memory)
+                .withIterations(passes)
+                .withParallelism(lanes)
+                .withSalt(salt)
+                .build();
+        return derive(parameters, Text.normalize(password.reveal()).getBytes(UTF_8), length);
+    }
+
+    private void awaitTurns(int needed) {
         try {
-            if (turns.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            if (turns.tryAcquire(needed, PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
                 return;
             }
         } catch (InterruptedException e) {

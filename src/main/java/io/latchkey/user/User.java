@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * A user of the built-in provider, as administrators read and write it.
  *
  * @param password null keeps the present one
- * @param passwordHash stands in for the password, in the format of {@link PasswordHasher} or a {@link PasswordScheme}
+ * @param passwordHash stands in for the password, as another system hashed it
+ * @param storedHash stands in for both, in the format of {@link PasswordHasher} or a {@link PasswordScheme}
  */
 @RegisterForReflection
 public record User(
@@ -40,7 +41,8 @@ public record User(
         Map<String, String> globals,
         @Positive @Nullable Integer tokenLifetimeSeconds,
         @JsonProperty(access = WRITE_ONLY) @Nullable Secret password,
-        @JsonIgnore @Nullable Secret passwordHash)
+        @JsonProperty(access = WRITE_ONLY) @Nullable Secret passwordHash,
+        @JsonIgnore @Nullable Secret storedHash)
         implements Patchable<User> {
 
     public static final User DEFAULTS = of(new UserEntity(), List.of());
@@ -50,8 +52,20 @@ public record User(
         return DEFAULTS.with("name", name).with("roles", roles);
     }
 
-    public User withPasswordHash(String hash) {
-        return with("password", null).with("passwordHash", Secret.of(hash));
+    public User withStoredHash(String hash) {
+        return with("password", null).with("storedHash", Secret.of(hash));
+    }
+
+    public User withoutSecrets() {
+        return with("password", null).with("passwordHash", null).with("storedHash", null);
+    }
+
+    /** Whether the hash that this gives, of either kind, is of the password that a user's row has. */
+    public boolean hasPasswordOf(String rowHash, @Nullable String rowGivenHash) {
+        return storedHash != null
+                ? storedHash.reveal().equals(rowHash)
+                : passwordHash != null
+                        && ForeignHashes.fingerprint(passwordHash).equals(rowGivenHash);
     }
 
     static User of(UserEntity row, List<String> roles) {
@@ -63,6 +77,7 @@ public record User(
                 roles,
                 Collections.unmodifiableMap(new TreeMap<>(row.globals)),
                 row.tokenLifetimeSeconds,
+                null,
                 null,
                 null);
     }

@@ -23,6 +23,10 @@ public class UserEntity extends EntityWithSecret {
     public String name = "";
     public String nameKey;
     public String passwordHash;
+
+    /** A fingerprint of the {@code passwordHash} that a client gave, which outlasts its replacement by our own. */
+    public @Nullable String givenHash;
+
     public @Nullable String fullName;
     public @Nullable String email;
     public boolean active = true;

@@ -1,7 +1,10 @@
 package io.latchkey.user;
 
+import static java.util.Objects.requireNonNull;
+
 import io.latchkey.api.ApiName;
 import io.latchkey.audit.Actor;
+import io.latchkey.grant.Permission;
 import io.latchkey.input.Checks;
 import io.latchkey.item.ItemService;
 import io.latchkey.item.ItemStore;
@@ -52,11 +55,14 @@ public class UserService extends ItemService<String, User, UserEntity> {
 
     @Override
     public Stored<User> create(ApiName api, User wanted, Actor actor) {
+        requireRight(actor, Permission.INSERT, api, null);
         store.validate(wanted, null);
         Secret password = wanted.password();
-        Checks.require(password != null || wanted.passwordHash() != null, "password", "is required");
-        return super.create(
-                api, password == null ? wanted : wanted.withPasswordHash(hasher.hash(checked(password))), actor);
+        Checks.require(
+                password != null || wanted.passwordHash() != null || wanted.storedHash() != null,
+                "password",
+                "is required");
+        return super.create(api, password == null ? wanted : wanted.withStoredHash(newHash(password)), actor);
     }
 
     /** The user whom this name would sign on, which may be stored with outer white space. */
@@ -68,12 +74,13 @@ public class UserService extends ItemService<String, User, UserEntity> {
     /** Tries the edit on the unlocked user first, to learn whether it sets a password. */
     @Override
     public Stored<User> update(ApiName api, String name, Function<Stored<User>, User> edit, Actor actor) {
+        requireRight(actor, Permission.UPDATE, api, name);
         Secret password = edit.apply(get(api, name)).password();
         if (password == null) {
             return super.update(api, name, edit, actor);
         }
-        String hash = hashFor(api, name, checked(password));
-        return super.update(api, name, edit.andThen(user -> user.withPasswordHash(hash)), actor);
+        String hash = hashFor(api, name, password);
+        return super.update(api, name, edit.andThen(user -> user.withStoredHash(hash)), actor);
     }
 
     @Override
@@ -82,14 +89,19 @@ public class UserService extends ItemService<String, User, UserEntity> {
             refuseTwin(row, wanted.name());
         }
         if (before == null || !wanted.roles().equals(before.roles())) {
-            row.roleIds = roles.ids(row.apiId, wanted.roles());
+            row.roleIds = roles.ids(row.apiId, "roles", wanted.roles());
         }
         wanted.copyTo(row);
-        Secret hash = wanted.passwordHash();
-        if (hash == null || hash.reveal().equals(row.passwordHash)) {
+        Secret given = wanted.passwordHash();
+        Secret own = wanted.storedHash();
+        Checks.require(given == null || own == null, "passwordHash", "cannot be given together with password");
+        if ((given == null && own == null) || wanted.hasPasswordOf(row.passwordHash, row.givenHash)) {
             return List.of();
         }
-        row.passwordHash = hash.reveal();
+        row.passwordHash = given != null
+                ? ForeignHashes.checked(given)
+                : requireNonNull(own).reveal();
+        row.givenHash = given != null ? ForeignHashes.fingerprint(given) : null;
         return List.of("password");
     }
 
@@ -135,10 +147,16 @@ public class UserService extends ItemService<String, User, UserEntity> {
      * Provisioning tools send the password at every run. If it is the present one, so is the hash, and the user's tokens
      * go on. Should the password change meanwhile, writing this hash still sets the one that was asked for.
      */
-    private String hashFor(ApiName api, String name, Secret password) {
+    public String hashFor(ApiName api, String name, Secret password) {
+        checked(password);
         Optional<String> present =
                 inTransaction(() -> row(api, name, LockModeType.NONE).map(row -> row.passwordHash));
         return present.filter(hash -> passwords.matches(hash, password)).orElseGet(() -> hasher.hash(password));
+    }
+
+    /** For a user that does not exist yet. It is slow, so do not call it in a transaction. */
+    public String newHash(Secret password) {
+        return hasher.hash(checked(password));
     }
 
     private static Secret checked(Secret password) {

@@ -34,16 +34,19 @@ public final class Json {
                 }
             }));
 
-    // A field a line and no space before the colon: shell scripts cut the token out of its line.
-    private static final ObjectWriter INDENTED =
-            MAPPER.writer(new DefaultPrettyPrinter(Separators.createDefaultInstance()
-                            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-                            .withObjectEmptySeparator("")
-                            .withArrayEmptySeparator(""))
-                    .withObjectIndenter(new DefaultIndenter("  ", "\n"))
-                    .withArrayIndenter(new DefaultIndenter("  ", "\n")));
+    private static final ObjectWriter INDENTED = MAPPER.writer(layout());
 
     private Json() {}
+
+    /** A field a line and no space before the colon: shell scripts cut the token out of its line. */
+    public static DefaultPrettyPrinter layout() {
+        return new DefaultPrettyPrinter(Separators.createDefaultInstance()
+                        .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                        .withObjectEmptySeparator("")
+                        .withArrayEmptySeparator(""))
+                .withObjectIndenter(new DefaultIndenter("  ", "\n"))
+                .withArrayIndenter(new DefaultIndenter("  ", "\n"));
+    }
 
     public static ObjectNode object() {
         return MAPPER.createObjectNode();

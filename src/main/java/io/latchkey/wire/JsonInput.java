@@ -81,7 +81,8 @@ public final class JsonInput {
         return text != null ? text : Text.decode(body);
     }
 
-    private static String decode(byte[] body, @Nullable String contentType) {
+    /** The body's text, without a byte-order mark. Bytes that look like an unnamed, non-Western code page are a 400. */
+    public static String decode(byte[] body, @Nullable String contentType) {
         String text = decodeMarked(body, contentType);
         String doubt = text == null ? WesternText.doubt(body) : null;
         if (doubt != null) {

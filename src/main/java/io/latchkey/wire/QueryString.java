@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.latchkey.problem.Problem;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -90,6 +91,22 @@ public final class QueryString {
         return pairs.isEmpty()
                 ? pairs
                 : pairs.stream().filter(pair -> pair.name().equals(name)).toList();
+    }
+
+    /** The values of these parameters. Any other, or one that is repeated, is a 400: ignoring it would hide a mistake. */
+    public Map<String, String> only(String... known) {
+        Map<String, String> values = new HashMap<>();
+        for (Pair pair : pairs()) {
+            String name = Text.printable(pair.name(), 64);
+            if (!List.of(known).contains(name)) {
+                throw Problem.badInput(name, "is not a parameter here; they are " + String.join(", ", known))
+                        .exception();
+            }
+            if (values.put(name, pair.value()) != null) {
+                throw Problem.badInput(name, "is given twice").exception();
+            }
+        }
+        return values;
     }
 
     /** Every other parameter stays byte for byte, in its place. */

@@ -19,65 +19,65 @@ import java.util.concurrent.Future;
 import java.util.function.Supplier;
 
 /** Management calls with one credential. In the JSON given to it, a backtick stands for a double quote. */
-record Calls(Server server, String token) {
-    static final String ADMIN_API = "/apis/abl/admin";
+public record Calls(Server server, String token) {
+    public static final String ADMIN_API = "/apis/abl/admin";
 
-    static Calls asAdministrator(Server server) {
+    public static Calls asAdministrator(Server server) {
         return new Calls(server, server.admin().token());
     }
 
-    RequestSpecification request() {
+    public RequestSpecification request() {
         return server.request()
                 .basePath("/admin/v1")
                 .header("Authorization", "Bearer " + token)
                 .contentType("application/json; charset=UTF-8");
     }
 
-    Response send(String method, String path, String json) {
+    public Response send(String method, String path, String json) {
         return request().body(json.replace('`', '"')).request(method, path);
     }
 
-    JsonPath get(String path) {
+    public JsonPath get(String path) {
         return expect(200, request().get(path));
     }
 
-    JsonPath create(String path, String json) {
+    public JsonPath create(String path, String json) {
         return expect(201, send("POST", path, json));
     }
 
-    JsonPath post(String path, String json) {
+    public JsonPath post(String path, String json) {
         return expect(200, send("POST", path, json));
     }
 
-    JsonPath patch(String path, String json) {
+    public JsonPath patch(String path, String json) {
         return expect(200, send("PATCH", path, json));
     }
 
-    void delete(String path) {
+    public void delete(String path) {
         expect(204, request().delete(path));
     }
 
-    Response whoami(TestApi api, String value) {
+    public Response whoami(TestApi api, String value) {
         return server.request().header("X-API-Key", value).get(api.rest() + "/@whoami");
     }
 
-    static JsonPath expect(int status, Response reply) {
+    public static JsonPath expect(int status, Response reply) {
         assertThat(reply.statusCode()).as(reply.asString()).isEqualTo(status);
         return reply.jsonPath();
     }
 
-    static void expectFault(int status, String field, Response reply) {
+    public static void expectFault(int status, String field, Response reply) {
         assertThat(expect(status, reply).getString("field"))
                 .as(reply.asString())
                 .isEqualTo(field);
     }
 
-    static String encode(String text) {
+    public static String encode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20");
     }
 
     /** Runs the calls at the same moment, each on a thread of its own. */
-    static <T> List<T> together(List<Supplier<T>> calls) {
+    public static <T> List<T> together(List<Supplier<T>> calls) {
         var start = new CyclicBarrier(calls.size());
         ExecutorService threads = Executors.newFixedThreadPool(calls.size());
         try {

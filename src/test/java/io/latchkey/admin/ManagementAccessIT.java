@@ -127,6 +127,8 @@ class ManagementAccessIT {
     private List<Operation> operations() {
         api.createRole("byName", "**", "read");
         api.createUser("byName", "long enough");
+        admin.create(
+                api.adminPath() + "/issuers", "{`name`: `byName`, `issuer`: `http://127.0.0.1:1`, `audience`: `a`}");
         String id = Long.toString(api.createToken(Map.of()).id());
         Map<String, Map<String, Object>> paths =
                 server.request().get("/q/openapi?format=json").jsonPath().getMap("paths");

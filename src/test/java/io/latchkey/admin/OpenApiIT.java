@@ -21,9 +21,9 @@ import org.junit.jupiter.api.Test;
 
 /** The description is not derived from the resources, so these hold it to the code. */
 class OpenApiIT {
-    /** The two exceptions are Vert.x routes, which carry no annotations. */
-    private static final Pattern TO_DESCRIBE =
-            Pattern.compile("\\w+ (/admin/v1/.*|/rest/\\{}/\\{}/\\{}/@(?!introspect|revoke)\\w+)");
+    /** The three exceptions are Vert.x routes, which carry no annotations. The portal's files are no operations. */
+    private static final Pattern TO_DESCRIBE = Pattern.compile(
+            "\\w+ (/admin/v1/.*|/rest/\\{}/\\{}/\\{}/@(?!introspect|revoke|token|portal/\\{)[\\w/{}]+)");
 
     private final Server server = Server.shared();
     private final JsonNode description =
@@ -52,7 +52,11 @@ class OpenApiIT {
                 .doesNotHaveDuplicates();
         assertThat(operations()).allSatisfy((name, operation) -> {
             assertThat(operation.path("summary").asText()).as(name).isNotEmpty();
-            assertThat(operation.path("responses").has("401")).as(name).isTrue();
+            assertThat(operation
+                            .path("responses")
+                            .has(name.matches("get /(\\.well-known|schemas)/.*") ? "default" : "401"))
+                    .as(name)
+                    .isTrue();
         });
     }
 
@@ -62,7 +66,7 @@ class OpenApiIT {
         JsonNode schemas = description.at("/components/schemas");
 
         admin.create("/apis", schemas.at("/NewApi/example").toString());
-        for (String kind : List.of("Role", "User", "Token", "Filter")) {
+        for (String kind : List.of("Role", "User", "Token", "Filter", "Issuer")) {
             admin.create(
                     "/apis/acme/orders/" + kind.toLowerCase(Locale.ROOT) + "s",
                     schemas.at("/New" + kind + "/example").toString());

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.latchkey.apiconfig.Api;
+import io.latchkey.apiconfig.PersonalTokens;
 import io.latchkey.apiconfig.ProviderChoice;
+import io.latchkey.definition.Applied;
 import io.latchkey.filter.NamedFilter;
 import io.latchkey.grant.Grant;
 import io.latchkey.grant.Permission;
@@ -12,10 +14,19 @@ import io.latchkey.input.RecordField;
 import io.latchkey.limit.Limit;
 import io.latchkey.limit.LimitStatus;
 import io.latchkey.limit.Period;
+import io.latchkey.portal.Key;
+import io.latchkey.portal.NewKey;
 import io.latchkey.role.Role;
 import io.latchkey.spi.Secret;
 import io.latchkey.token.Rotation;
 import io.latchkey.token.Token;
+import io.latchkey.trust.Issuer;
+import io.latchkey.trust.IssuerRule;
+import io.latchkey.trust.JwtTrial;
+import io.latchkey.usage.Attention;
+import io.latchkey.usage.BusyCaller;
+import io.latchkey.usage.Counts;
+import io.latchkey.usage.Usage;
 import io.latchkey.user.User;
 import io.latchkey.wire.Json;
 import io.quarkus.test.junit.QuarkusTest;
@@ -75,7 +86,9 @@ class OpenApiSchemasTest {
                         "Token",
                         Token.class,
                         "Filter",
-                        NamedFilter.class)
+                        NamedFilter.class,
+                        "Issuer",
+                        Issuer.class)
                 .forEach((name, type) -> {
                     JsonNode shown = Json.tree(RecordField.defaultsOf(type));
                     assertFields(name, type, field -> shown.has(field.name()));
@@ -97,6 +110,23 @@ class OpenApiSchemasTest {
     void soHaveTheSchemasOfTheirPartsAndActions() {
         for (Class<?> type : List.of(
                 ProviderChoice.class,
+                PersonalTokens.class,
+                IssuerRule.class,
+                JwtTrial.JwtToCheck.class,
+                JwtTrial.JwtCheck.class,
+                JwtTrial.RuleMatch.class,
+                Usage.class,
+                Usage.Point.class,
+                Counts.class,
+                BusyCaller.class,
+                Attention.class,
+                Attention.TokenNote.class,
+                Attention.QuotaNote.class,
+                Key.class,
+                NewKey.class,
+                Applied.class,
+                Applied.Change.class,
+                RightsResource.OwnRights.class,
                 Grant.class,
                 Limit.class,
                 LimitStatus.class,
@@ -130,7 +160,10 @@ class OpenApiSchemasTest {
         String type = property.path("type").asText();
         return switch (type) {
             case "array" -> "List of " + typeOf(property.path("items"));
-            case "object" -> "Map of " + typeOf(property.path("additionalProperties"));
+            case "object" ->
+                property.path("additionalProperties").isBoolean()
+                        ? "ObjectNode"
+                        : "Map of " + typeOf(property.path("additionalProperties"));
             default -> (type + " " + property.path("format").asText().replace("password", "")).strip();
         };
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mockito.ArgumentMatchers.any;
 import static org.mockito.ArgumentMatchers.anyLong;
 import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.verify;
 import static org.mockito.Mockito.verifyNoInteractions;
 import static org.mockito.Mockito.when;
 
@@ -24,6 +25,8 @@ import io.latchkey.testing.Facts;
 import io.latchkey.token.TokenCache;
 import io.latchkey.token.TokenFacts;
 import io.latchkey.token.TokenKey;
+import io.latchkey.usage.Outcome;
+import io.latchkey.usage.UsageCounter;
 import io.latchkey.wire.Cidr;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -56,10 +59,19 @@ class GateTest {
     private final TokenCache tokens = mock();
     private final BasicTokens basic = mock();
     private final Limiter limiter = mock();
+    private final UsageCounter usage = mock();
     private final MeterRegistry metrics = new SimpleMeterRegistry();
     private final Map<TokenKey, TokenFacts> stored = new HashMap<>();
     private final Gate gate = new Gate(
-            freshness, apis, tokens, basic, mock(), limiter, new Outcomes(metrics), Clock.fixed(NOW, ZoneOffset.UTC));
+            freshness,
+            apis,
+            tokens,
+            basic,
+            mock(),
+            limiter,
+            new Outcomes(metrics, usage, mock(), mock(), Clock.fixed(NOW, ZoneOffset.UTC)),
+            new Challenges(mock()),
+            Clock.fixed(NOW, ZoneOffset.UTC));
     private ApiFacts api = Facts.api(Map.of());
 
     GateTest() {
@@ -163,14 +175,13 @@ class GateTest {
     @Test
     void basicSignsOnOnlyWhereItIsTurnedOnAndTheAddressIsKnown() {
         Credential ann = Credentials.basic("ann", "her password");
-        assertThat(status(gate.decide(new GateRequest(api, ann, null, READ_ORDERS))))
-                .isEqualTo(403);
+        assertThat(status(decide(new GateRequest(api, ann, null, READ_ORDERS)))).isEqualTo(403);
         api = Facts.api(Map.of("basic_enabled", false));
         assertThat(status(ann, READ_ORDERS)).isEqualTo(401);
         verifyNoInteractions(basic);
 
         api = Facts.api(Map.of());
-        when(basic.token(any(), any(), any(), any())).thenReturn(completedFuture(key()));
+        when(basic.token(any(), any(), any())).thenReturn(completedFuture(key()));
         assertThat(status(ann, READ_ORDERS)).isEqualTo(200);
     }
 
@@ -184,7 +195,7 @@ class GateTest {
         assertThat(status(Credentials.basic("value", ""), READ_ORDERS)).isEqualTo(200);
         verifyNoInteractions(basic);
 
-        when(basic.token(any(), any(), any(), any()))
+        when(basic.token(any(), any(), any()))
                 .thenReturn(CompletableFuture.failedFuture(Problem.throttled(1).exception()));
         assertThat(status(Credentials.basic("unknown", ""), READ_ORDERS)).isEqualTo(429);
         assertThat(status(Credentials.basic("value", "a password"), READ_ORDERS))
@@ -262,9 +273,9 @@ class GateTest {
 
     @Test
     void aStreamGoesOnOnlyWhileItsRequestWouldBeAllowedAndCountsNoMore() {
-        when(basic.token(any(), any(), any(), any())).thenReturn(completedFuture(key()));
+        when(basic.token(any(), any(), any())).thenReturn(completedFuture(key()));
         var opened = (Decision.Allowed)
-                gate.decide(new GateRequest(api, Credentials.basic("ann", "her password"), OFFICE, READ_ORDERS))
+                decide(new GateRequest(api, Credentials.basic("ann", "her password"), OFFICE, READ_ORDERS))
                         .join();
         assertThat(status(gate.mayContinue(opened, "v1"))).isEqualTo(200);
 
@@ -286,6 +297,20 @@ class GateTest {
         assertThat(outcomes()).containsExactly(1.0, 0.0, 0.0);
     }
 
+    @Test
+    void aRefusalIsCountedForItsTokenOnlyIfThatIsKnown() {
+        store(Map.of("active", false));
+        status(token("value"), READ_ORDERS);
+        status(token("unknown"), READ_ORDERS);
+
+        verify(usage).count(1, stored.get(key()), Outcome.REFUSED, NOW.toEpochMilli());
+        verify(usage).count(1, null, Outcome.REFUSED, NOW.toEpochMilli());
+    }
+
+    private CompletableFuture<Decision> decide(GateRequest request) {
+        return gate.decide(request, new Arrival("GET", "/", null));
+    }
+
     private void store(Map<String, Object> columns) {
         stored.put(key(), Facts.token(columns));
     }
@@ -299,7 +324,7 @@ class GateTest {
     }
 
     private int status(Credential credential, Action action) {
-        return status(gate.decide(new GateRequest(api, credential, OFFICE, action)));
+        return status(decide(new GateRequest(api, credential, OFFICE, action)));
     }
 
     private static int status(CompletableFuture<Decision> decision) {
@@ -309,8 +334,8 @@ class GateTest {
     }
 
     private String challenge(Credential credential, Action action) {
-        return ((Decision.Denied) gate.decide(new GateRequest(api, credential, OFFICE, action))
-                        .join())
+        return ((Decision.Denied)
+                        decide(new GateRequest(api, credential, OFFICE, action)).join())
                 .problem()
                 .headers()
                 .get(Problem.CHALLENGE);

@@ -69,8 +69,8 @@ class MergePatchTest {
 
         assertThat(user.password()).isEqualTo(Secret.of("correct horse"));
         assertThat(Json.tree(user) + " " + user).doesNotContain("horse");
-        assertThatThrownBy(() -> MergePatch.readNew(User.class, object("{\"passwordHash\": \"x\"}")))
-                .hasMessageStartingWith("passwordHash: is not a known field");
+        assertThatThrownBy(() -> MergePatch.readNew(User.class, object("{\"storedHash\": \"x\"}")))
+                .hasMessageStartingWith("storedHash: is not a known field");
     }
 
     @Property(seed = "14", tries = 2000)

@@ -11,6 +11,7 @@ import io.latchkey.apiconfig.ProviderChoice;
 import io.latchkey.audit.Actor;
 import io.latchkey.database.Sql;
 import io.latchkey.filter.FilterService;
+import io.latchkey.grant.Rights;
 import io.latchkey.input.MergePatch;
 import io.latchkey.role.Role;
 import io.latchkey.role.RoleService;
@@ -34,7 +35,7 @@ import org.junit.jupiter.api.Test;
 /** The one routine behind every collection, in process and on the embedded database. */
 @QuarkusTest
 class ItemServicesTest {
-    private static final Actor ACTOR = new Actor("tester", null);
+    private static final Actor ACTOR = new Actor("tester", null, Rights.ALL);
 
     private final ApiName api = new ApiName("items", UUID.randomUUID().toString());
 
@@ -66,11 +67,11 @@ class ItemServicesTest {
 
     @Test
     void eachChangeIsAuditedWithTheNamesOfItsFields() {
-        users.create(api, User.named("ada", List.of()).withPasswordHash("first"), ACTOR);
+        users.create(api, User.named("ada", List.of()).withStoredHash("first"), ACTOR);
         users.update(
                 api,
                 "ADA",
-                ada -> ada.item().with("name", "eve").with("email", "").withPasswordHash("second"),
+                ada -> ada.item().with("name", "eve").with("email", "").withStoredHash("second"),
                 ACTOR);
         users.delete(api, "eve", any -> {}, ACTOR);
         filters.update(api, "byName", filter -> filter.item().with("name", "named"), ACTOR);
@@ -139,7 +140,7 @@ class ItemServicesTest {
 
     @Test
     void aRehashLeavesTheTagAndAnyOtherNewHashChangesIt() {
-        String created = users.create(api, User.named("ada", List.of()).withPasswordHash(api + "1"), ACTOR)
+        String created = users.create(api, User.named("ada", List.of()).withStoredHash(api + "1"), ACTOR)
                 .tag();
         long id = sql.first("select id from api_user where password_hash = ?", row -> row.getLong(1), api + "1")
                 .orElseThrow();

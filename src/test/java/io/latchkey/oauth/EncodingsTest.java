@@ -2,6 +2,7 @@ package io.latchkey.oauth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.latchkey.api.ApiName;
 import io.latchkey.door.ApiUrl;
@@ -11,8 +12,10 @@ import io.latchkey.spi.Secret;
 import io.latchkey.wire.AsciiJson;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.PercentCoding;
+import io.latchkey.wire.Scopes;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -46,7 +49,30 @@ class EncodingsTest {
             @ForAll @CharRange(from = ' ', to = 'ÿ') @StringLength(max = 40) String secret) {
         var sent = new Credential.Basic(URLEncoder.encode(id, UTF_8), Secret.of(URLEncoder.encode(secret, UTF_8)));
 
-        assertThat(OAuthClient.formDecoded(sent)).isEqualTo(Credentials.basic(id, secret));
+        if (Credentials.basic(id, secret) instanceof Credential.Basic meant) {
+            assertThat(OAuthClient.formDecoded(sent).readings())
+                    .startsWith(meant.readings().get(0));
+            assertThat(OAuthClient.formDecoded(meant).readings())
+                    .endsWith(meant.readings().get(0));
+        }
+    }
+
+    @Property(seed = "5", tries = 300)
+    void roleNamesSurviveAScope(@ForAll List<@StringLength(min = 1, max = 12) String> names) {
+        assertThat(Scopes.read(Scopes.write(names))).isEqualTo(names);
+    }
+
+    @Property(seed = "6", tries = 500)
+    void aResourceIsAcceptedOnlyAtOrBelowTheApi(
+            @ForAll @Chars({'/', '.', '#', '?', 'a', '@'}) @StringLength(max = 6) String rest) {
+        String api = "https://api.example.com/v1";
+        var form = TokenForm.read(
+                ("resource=" + PercentCoding.encode("HTTPS://API.example.com:443/v1" + rest)).getBytes(UTF_8));
+        boolean within =
+                rest.matches("([/?][^#]*)?") && !rest.replaceFirst("\\?.*", "").matches(".*/\\.\\.?(/.*)?");
+
+        assertThat(catchThrowable(() -> form.requireResourcesWithin(List.of(api))) == null)
+                .isEqualTo(within);
     }
 
     @Property(seed = "4", tries = 300)

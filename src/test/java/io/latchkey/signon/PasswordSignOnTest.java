@@ -134,7 +134,7 @@ class PasswordSignOnTest {
         var credential = new Credential.Token(token.value(), Credential.Kind.HEADER);
         Decision decision = gate.findApi(name, "v1")
                 .thenCompose(found ->
-                        gate.decide(new GateRequest(found, credential, ADDRESS, Action.of(method, ResourcePath.ROOT))))
+                        gate.examine(new GateRequest(found, credential, ADDRESS, Action.of(method, ResourcePath.ROOT))))
                 .join();
         return decision instanceof Decision.Denied denied ? denied.problem().statusCode() : 200;
     }

@@ -53,6 +53,7 @@ public final class Facts {
                 "roles",
                 ROLES));
         row.put("limits", "[]");
+        row.put("issuers", "[]");
         row.putAll(columns);
         try {
             return ApiCache.read(resultSet(row));

@@ -1,5 +1,6 @@
 package io.latchkey.testing;
 
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -90,7 +91,7 @@ public final class ServerBuilder {
         return new Programs.Result(server.awaitExit(), server.log());
     }
 
-    private List<String> packagedProduct() {
+    public List<String> packagedProduct() {
         var line = new ArrayList<String>();
         if (jar == null) {
             line.add(Path.of(System.getProperty(Server.BINARY)).toAbsolutePath().toString());

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The vendor's {@code apikeys}, under its three names. A class path of the base alone would hide its sign-on. */
 @Path(Envelopes.BASE + "/{keys: (?:admin:|apikey:)?apikeys}")
-@Access(Access.Rule.MANAGEMENT)
+@Access(Access.Rule.SOME_MANAGEMENT)
 public class ApiKeysResource {
     private final KeyFinder finder;
     private final KeyWriter writer;

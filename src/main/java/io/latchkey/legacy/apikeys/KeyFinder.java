@@ -2,6 +2,8 @@ package io.latchkey.legacy.apikeys;
 
 import static io.latchkey.input.Checks.require;
 
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
 import io.latchkey.item.ItemStore;
 import io.latchkey.item.Stored;
 import io.latchkey.problem.Problem;
@@ -63,8 +65,10 @@ class KeyFinder {
     }
 
     Page<KeyRow> list(ListRequest request) {
-        Page<TokenEntity> page =
-                pager.page(LISTING, scope(request), request.and(projects.withoutAdmin("project_ident")));
+        Page<TokenEntity> page = pager.page(
+                LISTING,
+                scope(request),
+                projects.readable(request, "apiId", Reach.SELF, "tokens").and(projects.withoutAdmin("project_ident")));
         var reader = tokens.readerOf(page.items());
         Map<Long, Optional<Project>> owners = new HashMap<>();
         List<KeyRow> rows = new ArrayList<>();
@@ -77,6 +81,7 @@ class KeyFinder {
 
     KeyRow get(long ident) {
         Project project = ownerOf(ident);
+        projects.rights().require(Permission.READ, project.name().path("tokens", Long.toString(ident)), Reach.SELF);
         return new KeyRow(project, tokens.get(project.name(), ident), null);
     }
 

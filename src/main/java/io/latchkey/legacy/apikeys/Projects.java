@@ -3,7 +3,12 @@ package io.latchkey.legacy.apikeys;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.api.ApiEntity;
 import io.latchkey.api.ApiName;
+import io.latchkey.apiconfig.ApiService;
 import io.latchkey.database.Sql;
+import io.latchkey.gate.CurrentCaller;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
+import io.latchkey.grant.Rights;
 import io.latchkey.item.ItemStore;
 import io.latchkey.query.Field;
 import io.latchkey.query.Filter;
@@ -18,7 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** APIs as the vendor's projects and accounts. {@code abl/admin} is not one: it is managed at /admin/v1 alone. */
+/** APIs as the vendor's projects and accounts. {@code abl/admin} is not one: it is managed at /admin/v1 alone. Nor is an API that is out of the caller's reach. */
 @ApplicationScoped
 @Transactional
 class Projects {
@@ -48,14 +53,22 @@ class Projects {
     private final ItemStore store;
     private final Sql sql;
 
-    Projects(Pager pager, ItemStore store, Sql sql) {
+    private final ApiService apis;
+    private final CurrentCaller caller;
+
+    Projects(Pager pager, ItemStore store, Sql sql, ApiService apis, CurrentCaller caller) {
+        this.apis = apis;
+        this.caller = caller;
         this.pager = pager;
         this.store = store;
         this.sql = sql;
     }
 
     Page<ObjectNode> projects(ListRequest request) {
-        return pager.page(PROJECTS, Map.of(), request.and(withoutAdmin("ident")))
+        return pager.page(
+                        PROJECTS,
+                        Map.of(),
+                        readable(request, "id", Reach.SOMEWHERE).and(withoutAdmin("ident")))
                 .map(api -> Json.object()
                         .put("ident", api.id)
                         .put("name", api.title == null ? api.name : api.title)
@@ -67,11 +80,30 @@ class Projects {
     }
 
     Page<ObjectNode> accounts(ListRequest request) {
-        return pager.page(ACCOUNTS, Map.of(), request.and(Filter.parse("sysfilter", "equal(offset_in_account:0)")))
+        List<String> readable = query("true").stream()
+                .map(Project::name)
+                .filter(api -> rights().may(Permission.READ, api.path(), Reach.SOMEWHERE))
+                .map(ApiName::account)
+                .distinct()
+                .toList();
+        return pager.page(
+                        ACCOUNTS,
+                        Map.of(),
+                        request.among("account", readable).and(Filter.parse("sysfilter", "equal(offset_in_account:0)")))
                 .map(api -> Json.object()
                         .put("ident", api.id)
                         .put("name", api.account)
                         .put("url_name", api.account));
+    }
+
+    Rights rights() {
+        return caller.get().rights();
+    }
+
+    /** Keeps a list to the APIs of which the caller can read this {@code part}. */
+    ListRequest readable(ListRequest request, String idAttribute, Reach reach, String... part) {
+        Rights rights = rights();
+        return apis.limitTo(request, idAttribute, rights, api -> rights.may(Permission.READ, api.path(part), reach));
     }
 
     List<Filter> withoutAdmin(String identField) {
@@ -93,16 +125,23 @@ class Projects {
     }
 
     private long accountIdent(String account) {
-        return find("account = ? order by id limit 1", account).stream()
+        return query("account = ? order by id limit 1", account).stream()
                 .mapToLong(Project::ident)
                 .findFirst()
                 .orElse(0);
     }
 
     private List<Project> find(String condition, Object value) {
+        Rights rights = rights();
+        return query(condition, value).stream()
+                .filter(project -> rights.reaches(project.name().path()))
+                .toList();
+    }
+
+    private List<Project> query(String condition, Object... values) {
         return sql.list(
                 SELECT + condition,
                 row -> new Project(row.getLong(1), new ApiName(row.getString(2), row.getString(3))),
-                value);
+                values);
     }
 }

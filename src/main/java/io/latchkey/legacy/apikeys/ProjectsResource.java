@@ -11,7 +11,7 @@ import org.jboss.resteasy.reactive.RestPath;
 
 /** The vendor's {@code projects} and {@code accounts}, which clients read to find where a token belongs. */
 @Path(Envelopes.BASE + "/{collection: projects|accounts}")
-@Access(Access.Rule.MANAGEMENT)
+@Access(Access.Rule.SOME_MANAGEMENT)
 public class ProjectsResource {
     private final Projects projects;
     private final Requests request;

@@ -130,7 +130,7 @@ final class ImportPlan {
                 .with("globals", Globals.parse("globals", user.globals()))
                 .with("fullName", label(user.fullName()))
                 .with("email", label(user.email()))
-                .withPasswordHash(LegacyPasswords.bare(password));
+                .withStoredHash(LegacyPasswords.bare(password));
         Checks.require(
                 userKeys.add(Text.fold(userName)),
                 "name",

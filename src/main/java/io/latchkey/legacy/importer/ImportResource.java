@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes an export of Live API Creator. */
 @Path("/admin/v1/imports")
-@Access(Access.Rule.MANAGEMENT)
+@Access(Access.Rule.SOME_MANAGEMENT)
 public class ImportResource {
     private static final List<String> PARAMETERS = List.of("account", "dryRun", "encoding");
 

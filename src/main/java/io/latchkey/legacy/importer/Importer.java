@@ -3,6 +3,8 @@ package io.latchkey.legacy.importer;
 import static java.util.Objects.requireNonNull;
 
 import io.latchkey.audit.Actor;
+import io.latchkey.grant.Permission;
+import io.latchkey.grant.Reach;
 import io.latchkey.legacy.export.Upload;
 import io.latchkey.legacy.password.LegacyPasswords;
 import io.latchkey.problem.Problem;
@@ -35,6 +37,9 @@ class Importer {
         awaitTurn();
         try {
             var plan = new ImportPlan(account, upload.read(codePage), dryRun);
+            // The report tells what the API has already. Each item that is written needs its own right too.
+            actor.rights().require(Permission.INSERT, plan.name.path(), Reach.SELF);
+            actor.rights().require(Permission.READ, plan.name.path(), Reach.ALL_BELOW);
             if (!dryRun && plan.users.size() <= USERS_WRAPPED_AT_ONCE) {
                 plan.users.replaceAll(this::wrapped);
             }
@@ -46,9 +51,9 @@ class Importer {
     }
 
     private ImportPlan.PlannedUser wrapped(ImportPlan.PlannedUser user) {
-        String hash = passwords.wrap(requireNonNull(user.item().passwordHash()).reveal());
+        String hash = passwords.wrap(requireNonNull(user.item().storedHash()).reveal());
         return new ImportPlan.PlannedUser(
-                user.source(), user.exportedName(), user.item().withPasswordHash(hash), user.disabledInExport());
+                user.source(), user.exportedName(), user.item().withStoredHash(hash), user.disabledInExport());
     }
 
     private void awaitTurn() {

@@ -2,6 +2,7 @@ package io.latchkey.provider.javascript;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.latchkey.wire.BoundedBody;
 import io.latchkey.wire.Text;
 import java.io.IOException;
 import java.net.URI;
