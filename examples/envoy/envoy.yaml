@@ -37,6 +37,21 @@ static_resources:
                             envoy.filters.http.ext_authz:
                               "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthzPerRoute
                               disabled: true
+                        # OAuth discovery, for this API alone. Set the API's publicUrl, from which clients learn
+                        # where to sign on.
+                        - match:
+                            safe_regex:
+                              regex: /\.well-known/oauth-(authorization-server|protected-resource)/api(/.*)?
+                          route:
+                            cluster: latchkey
+                            regex_rewrite:
+                              pattern:
+                                regex: ^(/\.well-known/[a-z-]+)/api
+                              substitution: \1/rest/default/orders/v1
+                          typed_per_filter_config:
+                            envoy.filters.http.ext_authz:
+                              "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthzPerRoute
+                              disabled: true
                         - match: { prefix: /api/ }
                           route:
                             cluster: backend

@@ -60,3 +60,23 @@ spec:
             pathType: ImplementationSpecific
             backend:
               service: { name: latchkey, port: { name: http } }
+---
+# OAuth discovery, for this API alone. Set the API's publicUrl, from which clients learn where to sign on.
+apiVersion: networking.k8s.io/v1
+kind: Ingress
+metadata:
+  name: orders-latchkey-metadata
+  namespace: latchkey
+  annotations:
+    nginx.ingress.kubernetes.io/use-regex: "true"
+    nginx.ingress.kubernetes.io/rewrite-target: /.well-known/$1/rest/default/orders/v1$2
+spec:
+  ingressClassName: nginx
+  rules:
+    - host: api.example.com
+      http:
+        paths:
+          - path: /[.]well-known/(oauth-authorization-server|oauth-protected-resource)/api(/.*)?$
+            pathType: ImplementationSpecific
+            backend:
+              service: { name: latchkey, port: { name: http } }

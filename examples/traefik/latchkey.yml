@@ -16,6 +16,11 @@ http:
       rule: PathRegexp(`^/api/@(authentication|login_info|heartbeat|license|whoami|introspect|revoke|token|keys|usage|portal|latchkey)(/|$)`)
       middlewares: [latchkey-path]
       service: latchkey
+    # OAuth discovery, for this API alone. Set the API's publicUrl, from which clients learn where to sign on.
+    latchkey-metadata:
+      rule: PathRegexp(`^/\.well-known/oauth-(authorization-server|protected-resource)/api(/|$)`)
+      middlewares: [latchkey-metadata-path]
+      service: latchkey
 
   middlewares:
     # Must come before the check. A load balancer passes a client's copies on, and Traefik would have those checked.
@@ -53,6 +58,10 @@ http:
       replacePathRegex:
         regex: ^/api/(.*)
         replacement: /rest/default/orders/v1/$1
+    latchkey-metadata-path:
+      replacePathRegex:
+        regex: ^(/\.well-known/[a-z-]+)/api(.*)
+        replacement: $1/rest/default/orders/v1$2
 
   services:
     backend:

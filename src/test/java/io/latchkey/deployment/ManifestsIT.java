@@ -74,12 +74,17 @@ class ManifestsIT {
                 Manifests.render("production").all("Ingress").get(0).findValuesAsText("path");
         Server server = Server.shared();
 
-        assertThat(prefixes).isNotEmpty();
+        assertThat(prefixes)
+                .containsExactly(
+                        "/rest/default",
+                        "/.well-known/oauth-authorization-server/rest/default",
+                        "/.well-known/oauth-protected-resource/rest/default");
         for (String prefix : prefixes) {
             for (String surface : List.of("/admin/v1/apis", "/console/", "/rest/abl/admin/v2/@heartbeat")) {
                 assertThat(surface).doesNotStartWith(prefix);
                 // A controller that matches the raw path would pass these on.
-                for (String up : List.of("/../..", "/%2e%2e/%2e%2e")) {
+                for (String dots : List.of("/..", "/%2e%2e")) {
+                    String up = prefix.replaceAll("/[^/]+", dots);
                     int status = server.request()
                             .header("X-API-Key", server.admin().token())
                             .get(prefix + up + surface)
