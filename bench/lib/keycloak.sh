@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # shellcheck disable=SC2154,SC2034
-# Keycloak in production mode as one node, introspecting a service account's access token.
+# Keycloak in production mode as one node, issuing and introspecting a service account's access tokens.
 
 readonly KEYCLOAK_VERSION=26.5.6
 readonly KEYCLOAK=$PWD/target/bench/keycloak-$KEYCLOAK_VERSION
@@ -23,7 +23,7 @@ keycloak_token() { http "${@:2}" "$origin/realms/$1/protocol/openid-connect/toke
 bench_keycloak() {
   install_keycloak
   origin=http://127.0.0.1:$keycloak_port
-  local secret admin token introspect=/realms/bench/protocol/openid-connect/token/introspect
+  local secret admin token endpoint=/realms/bench/protocol/openid-connect/token
   secret=$(random_text)
   local launch=(env KC_BOOTSTRAP_ADMIN_USERNAME=admin "KC_BOOTSTRAP_ADMIN_PASSWORD=$secret"
     KC_DB_USERNAME=bench "KC_DB_PASSWORD=$postgres_password" "KC_DB_URL=jdbc:postgresql://127.0.0.1:$postgres_port/keycloak"
@@ -41,12 +41,24 @@ bench_keycloak() {
   stop keycloak
   timed_start keycloak "$origin/realms/master" "${launch[@]}"
 
-  token=$(keycloak_token bench -u "bench:$secret" -d grant_type=client_credentials)
-  refuses 401 -u bench:wrong -d "token=$token" "$origin$introspect"
-  request=(method=POST "path=$introspect" "body=token=$token" "$FORM" "$(basic_header "bench:$secret")")
+  if listed introspect "$rows"; then
+    token=$(keycloak_token bench -u "bench:$secret" -d grant_type=client_credentials)
+    refuses 401 -u bench:wrong -d "token=$token" "$origin$endpoint/introspect"
+    request=(method=POST "path=$endpoint/introspect" "body=token=$token" "$FORM" "$(basic_header "bench:$secret")")
+    measure_keycloak introspect '"active":true'
+  fi
+  if listed jwt "$rows"; then
+    refuses 401 -u bench:wrong -d grant_type=client_credentials "$origin$endpoint"
+    request=(method=POST "path=$endpoint" body=grant_type=client_credentials "$FORM" "$(basic_header "bench:$secret")")
+    measure_keycloak jwt '"access_token"'
+  fi
+  stop keycloak
+}
+
+# measure_keycloak ROW EXPECTED-TEXT
+measure_keycloak() {
   # Under the full load its many threads starve the JIT compiler, so most of the warm-up is gentle.
   say "keycloak: warming up on two connections"
   row_connections=2 load $(((keycloak_warm * 2 + 2) / 3))
-  measure keycloak introspect '"active":true' $(((keycloak_warm + 2) / 3)) $((keycloak_warm / 6))
-  stop keycloak
+  measure keycloak "$1" "$2" $(((keycloak_warm + 2) / 3)) $((keycloak_warm / 6))
 }

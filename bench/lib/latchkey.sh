@@ -10,6 +10,8 @@ readonly FORM='header=Content-Type: application/x-www-form-urlencoded'
 
 basic_header() { echo "header=Authorization: Basic $(printf %s "$1" | base64 -w0)"; }
 
+metric() { http "http://127.0.0.1:$management_port/q/metrics" | awk -v name="$1" '$1 == name { printf "%d", $2 }'; }
+
 # bench_latchkey CONTENDER COMMAND...
 bench_latchkey() {
   origin=http://127.0.0.1:$latchkey_port
@@ -26,7 +28,7 @@ bench_latchkey() {
     await "$1" http "$ready"
     create_api
     stop "$1"
-    if listed tokens "$rows" || listed rare-limits "$rows" || listed uncached "$rows"; then store_tokens; fi
+    if [[ ,$rows, =~ ,(tokens|counting|rare-limits|uncached), ]]; then store_tokens; fi
   fi
   timed_start "$1" "$ready" "${launch[@]}"
   for row in ${ALL_ROWS//,/ }; do
@@ -50,6 +52,7 @@ create_api() {
     create $api/roles "{name: \"many\", grants: [(range(999) |
       {resource: [\"area\\(.)/**\", \"orders/*/part\\(.)\", \"*/item\\(.)/**\"][. % 3], permissions: [\"read\"]}), $grant]}"
     create $api/users "{name: \"ann\", password: \$password, roles: [\"one\"]}"
+    if listed jwt "$rows"; then create $api/issuers "$(new_issuer)"; fi
   } >/dev/null
   token=$(create $api/tokens '{name: "one", userIdentifier: "ann", roles: ["one"]}' | jq -er .apikey)
   many_grants_token=$(create $api/tokens '{name: "many", userIdentifier: "ann", roles: ["many"]}' | jq -er .apikey)

@@ -21,7 +21,10 @@ warm_up() {
   while ((spent < $1)); do
     load "$window"
     spent=$((spent + window))
-    if ((spent >= ${2:-0})) && is_level "$rate" "$last" && is_level "$rate" "$before"; then return; fi
+    if ((spent >= ${2:-0})) && is_level "$rate" "$last" && is_level "$rate" "$before"; then
+      say "  level after $spent s: $before, $last, $rate"
+      return
+    fi
     before=$last last=$rate
   done
   say "  the rate was not yet level after $spent s: $before, then $last"

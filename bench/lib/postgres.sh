@@ -18,7 +18,7 @@ start_postgres() {
   "${owner[@]}" "$postgres_bin/initdb" -D "$data" -U bench -E UTF8 --auth scram-sha-256 --pwfile "$scratch/password" \
     >"$logs/initdb.log" 2>&1 || die "initdb failed; see $logs/initdb.log"
   start postgres "${owner[@]}" "$postgres_bin/postgres" -D "$data" -h 127.0.0.1 -p "$postgres_port" -k '' \
-    -c shared_buffers=512MB -c max_wal_size=4GB
+    -c shared_buffers=512MB -c max_wal_size=4GB -c track_functions=pl
   await postgres sql postgres 'select 1'
   sql postgres 'create database latchkey'
   sql postgres 'create database keycloak'

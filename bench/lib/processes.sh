@@ -62,10 +62,11 @@ stop_all() {
 # The process and its children: nginx has workers.
 family() { echo "${pids[$1]}" && { pgrep -P "${pids[$1]}" || true; }; }
 
+# The last two fields are the time of children that have ended, such as PostgreSQL's vacuum workers.
 cpu_microseconds() {
   local each
-  for each in $(family "$1"); do sed 's/.*) //' "/proc/$each/stat"; done |
-    awk -v hertz="$(getconf CLK_TCK)" '{ ticks += $12 + $13 } END { printf "%.0f", ticks * 1e6 / hertz }'
+  for each in $(family "$1"); do sed 's/.*) //' "/proc/$each/stat" 2>/dev/null || true; done |
+    awk -v hertz="$(getconf CLK_TCK)" '{ ticks += $12 + $13 + $14 + $15 } END { printf "%.0f", ticks * 1e6 / hertz }'
 }
 
 resident_kilobytes() {

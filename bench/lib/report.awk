@@ -1,4 +1,4 @@
-# Turns results.tsv into Markdown. A line is contender, row and either one figure, or
+# Turns results.tsv into Markdown. A line is contender, row and either a note's figures, or
 # rate, p99 (µs), CPU per request (µs), memory (kB) and failures.
 
 BEGIN {
@@ -9,7 +9,7 @@ BEGIN {
     work["tokens"] = stored " tokens stored, " in_use " in use"
     work["limits"] = "A token with two limits"; work["over-limit"] = "Refusals over a limit"
     work["rare-limits"] = in_use " limited callers in turn"
-    work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"
+    work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"; work["jwt"] = "JWT exchanges"
     work["unknown-flood"] = "Valid checks in a flood of unknown tokens"
     work["password-flood"] = "Valid checks in a flood of wrong passwords"
     print "\n| Contender | Work | Per second | p99, ms | CPU each, µs | Memory, MB | Failed |"
@@ -20,11 +20,19 @@ $2 == "start" { notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 /
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
 $2 ~ /-exchanges$/ { notes = notes sprintf("- %s, in the row %s: exchanges a second, %d.\n", name[$1], substr($2, 1, length($2) - 10), $3) }
 $2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
+$2 == "jwt-database" { notes = notes sprintf("- For each JWT exchange of %s, PostgreSQL spends %d µs of CPU.\n", name[$1], $3) }
+
+# Tokens in use, checks a second, samples, three shares of those, and PostgreSQL's milliseconds a second.
+$2 == "counting" {
+    notes = notes sprintf("- Counting, with %d token(s) in use at %.0f checks a second, has %.1f%% of %d CPU samples (at most 5: %s): %.1f%% in checks and %.1f%% in writing.", $3, $4, $6 + $7, $5, $6 + $7 <= 5 ? "met" : "MISSED", $6, $7)
+    notes = notes sprintf(" All garbage collection has %.1f%%. Each second, PostgreSQL spends %.0f ms of CPU on everything, and %.1f ms pass in add_usage.\n", $8, $9, $10)
+}
 
 NF == 7 {
     key = $1 " " $2
     figure["rate", key] = $3; figure["p99", key] = $4; figure["CPU", key] = $5; failed[key] = $7
     label = $1 != "nginx" ? work[$2] : $2 == "forward" ? "`return 200`" : "`proxy_pass`"
+    if (key == "keycloak jwt") label = "Client credentials"
     printf "| %s | %s | %.0f | %.2f | %.1f | %.0f | %d |\n", name[$1], label, $3, $4 / 1000, $5, $6 / 1024, $7
 }
 
@@ -46,6 +54,7 @@ END {
         ratio(who, "forward", "rate", "keycloak introspect", "Keycloak's introspection", 12 * jvm)
         ratio(who, "introspect", "rate", "keycloak introspect", "Keycloak", 8 * jvm)
         ratio(who, "introspect", "p99", "keycloak introspect", "Keycloak", 0.2 * jvm)
+        ratio(who, "jwt", "rate", "keycloak jwt", "Keycloak's client credentials", 2 * jvm)
         ratio(who, "basic", "rate", own, "a token", 0.8)
         ratio(who, "proxy", "rate", "nginx proxy", "nginx", 0.6 * jvm)
         ratio(who, "tokens", "CPU", own, "one token", 1.3)

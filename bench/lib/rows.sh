@@ -40,9 +40,7 @@ row_grants() {
   measure "$1" grants "$AS_ANN"
 }
 
-limit_exchanges() {
-  http "http://127.0.0.1:$management_port/q/metrics" | awk '/^latchkey_limit_exchanges_total/ { printf "%d", $2 }'
-}
+limit_exchanges() { metric latchkey_limit_exchanges_total; }
 
 # record_exchanges CONTENDER ROW records the exchanges a second that one more run sends for its limits.
 record_exchanges() {
@@ -90,11 +88,15 @@ present_all() {
 
 live_heap_bytes() { jcmd "${pids[$1]}" GC.class_histogram | awk '/^Total/ { print $3 }'; }
 
+usage_is_written() { [[ $(metric latchkey_usage_unwritten) == 0 ]]; }
+
 row_tokens() {
   local heap=0
   request=("${CHECK[@]}" "$STORED_KEY" from=0 "count=$in_use")
   if [[ $1 == jvm ]]; then heap=$(live_heap_bytes "$1"); fi
   present_all "$1"
+  # Counts that wait to be written are not part of a cached token.
+  await "$1" usage_is_written
   if [[ $1 == jvm ]]; then record "$1" token-bytes $((($(live_heap_bytes "$1") - heap) / in_use)); fi
   measure "$1" tokens 'X-Auth-User: user'
 }
