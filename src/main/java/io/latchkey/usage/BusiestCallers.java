@@ -36,11 +36,13 @@ public class BusiestCallers {
                 from unnest(?::text[], ?::bigint[], ?::bigint[]) as given (step, since, until)),
             point as (
                 select step, at from span, generate_series(since, until - interval '1 second', ('1 ' || step)::interval) as at),
-            recent as (
-                select %1$s::text collate "C" as subject, sum(allowed::float8) as allowed, sum(limited::float8) as limited, sum(refused::float8) as refused
-                from usage_recent where api_id = ? and at >= ? and at < ? and %2$s group by %1$s),
+            recent as not materialized (
+                select %1$s as caller, allowed, limited, refused from usage_recent
+                where api_id = ? and at >= ? and at < ? and %2$s),
             """;
 
+    // "offset 0" keeps each look-up on its index. Sums of float8 are quicker than those of bigint, and exact up to
+    // 2^53.
     private static final String LEADERS = """
             leader as (
                 select point.*, top.* from asked, point, lateral (
@@ -48,18 +50,21 @@ public class BusiestCallers {
                     where step = point.step and at = point.at and api_id = asked.api and kind = asked.kind
                     order by 2 desc limit asked.leaders) as top
                 union all
-                (select null, null, subject, (allowed + limited + refused)::bigint from recent
-                 order by 4 desc limit (select leaders from asked))),
+                (select null, null, caller::text collate "C", sum((allowed + limited + refused)::float8)::bigint from recent
+                    group by caller order by sum((allowed + limited + refused)::float8) desc
+                    limit (select leaders from asked))),
+            candidate as (select distinct subject from leader),
             bound as (
                 select coalesce(sum(total), 0) as others from (
                     select min(total) as total from leader group by step, at having count(*) = (select leaders from asked)) as last),
             counted as (
-                select candidate.subject, own.* from asked, span, (select distinct subject from leader) as candidate, lateral (
-                    select sum(allowed) as allowed, sum(limited) as limited, sum(refused) as refused from usage_caller
+                select candidate.subject, own.* from asked, span, candidate, lateral (
+                    select allowed, limited, refused from usage_caller
                     where api_id = asked.api and kind = asked.kind and step = span.step and subject = candidate.subject
-                        and at >= span.since and at < span.until) as own
+                        and at >= span.since and at < span.until offset 0) as own
                 union all
-                select subject, allowed::bigint, limited::bigint, refused::bigint from recent where (subject in (select subject from leader)) is true)
+                select subject, own.* from candidate, lateral (
+                    select allowed, limited, refused from recent where caller = subject::%3$s offset 0) as own)
             """;
 
     private static final String EVERYONE = """
@@ -69,14 +74,16 @@ public class BusiestCallers {
                     select subject, allowed, limited, refused from usage_caller
                     where step = point.step and at = point.at and api_id = asked.api and kind = asked.kind offset 0) as own
                 union all
-                select subject, allowed::bigint, limited::bigint, refused::bigint from recent)
+                select caller::text collate "C", allowed, limited, refused from recent)
             """;
 
     private static final String RANKING = """
             select ranked.*, others, token.name, token.user_identifier from (
-                select subject, sum(allowed) as allowed, sum(limited) as limited, sum(refused) as refused
+                select subject, sum(allowed::float8)::bigint as allowed, sum(limited::float8)::bigint as limited,
+                    sum(refused::float8)::bigint as refused
                 from counted group by subject
-                order by sum(allowed) + sum(limited) + sum(refused) desc, subject limit ? offset ?) as ranked
+                order by sum(allowed::float8) + sum(limited::float8) + sum(refused::float8) desc, subject
+                limit ? offset ?) as ranked
             cross join bound cross join asked
             left join lateral (
                 select name, user_identifier from token
@@ -154,7 +161,7 @@ public class BusiestCallers {
         Subject.Kind kind = question.kind;
         List<Range> spans = question.range.inFewestSteps(clock.instant());
         return sql.list(
-                SOURCES.formatted(kind.column, kind.presence) + method + RANKING,
+                (SOURCES + method + RANKING).formatted(kind.column, kind.presence, kind.type),
                 row -> read(row, kind),
                 question.apiId,
                 kind.label(),

@@ -11,17 +11,21 @@ import org.jspecify.annotations.Nullable;
 record Subject(Kind kind, String key) {
     /** The two ways of grouping callers. */
     enum Kind {
-        TOKEN("token_id", "true"),
-        USER("user_identifier", "user_identifier <> ''");
+        TOKEN("token_id", "bigint", "true"),
+        USER("user_identifier", "text", "user_identifier <> ''");
 
         /** Its column in {@code usage_recent}. */
         final String column;
 
+        /** That column's SQL type. */
+        final String type;
+
         /** Picks the rows of {@code usage_recent} that have one. */
         final String presence;
 
-        Kind(String column, String presence) {
+        Kind(String column, String type, String presence) {
             this.column = column;
+            this.type = type;
             this.presence = presence;
         }
 
