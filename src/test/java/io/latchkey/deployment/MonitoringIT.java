@@ -34,12 +34,16 @@ class MonitoringIT {
     static void scrape() throws IOException {
         Server server = Server.shared();
         // A provider's series appear with its first call.
-        new Protocol(server, "/rest/default/demo/v1").signOn("demo", "Password").then().statusCode(200);
+        new Protocol(server, "/rest/default/demo/v1")
+                .signOn("demo", "Password")
+                .then()
+                .statusCode(200);
         prometheus = Prometheus.start(EXAMPLES, server);
         // A rate needs two samples.
         await().atMost(Duration.ofMinutes(1))
                 .ignoreExceptions()
-                .until(() -> !prometheus.query("rate(latchkey_checks_total[1m])").isEmpty());
+                .until(() ->
+                        !prometheus.query("rate(latchkey_checks_total[1m])").isEmpty());
     }
 
     @AfterAll
@@ -53,8 +57,10 @@ class MonitoringIT {
     void everyAlertPassesAUnitTest() throws IOException {
         String promtool = Programs.require("promtool").toString();
 
-        Programs.run(EXAMPLES, Map.of(), promtool, "check", "config", "--lint-fatal", "prometheus.yml").successfulOutput();
-        Programs.run(EXAMPLES, Map.of(), promtool, "test", "rules", "alerts.test.yml").successfulOutput();
+        Programs.run(EXAMPLES, Map.of(), promtool, "check", "config", "--lint-fatal", "prometheus.yml")
+                .successfulOutput();
+        Programs.run(EXAMPLES, Map.of(), promtool, "test", "rules", "alerts.test.yml")
+                .successfulOutput();
 
         assertThat(yaml("alerts.test.yml").findValuesAsText("alertname"))
                 .hasSameElementsAs(yaml("alerts.yml").findValuesAsText("alert"));
@@ -72,11 +78,16 @@ class MonitoringIT {
     void everyPanelHasDataAndTheLabelsOfItsLegend() throws IOException {
         assertThat(dashboard().findParents("expr")).isNotEmpty().allSatisfy(target -> {
             String query = withVariables(target.path("expr").asText());
-            List<String> legend = LEGEND_LABEL.matcher(target.path("legendFormat").asText())
-                    .results().map(label -> label.group(1)).toList();
+            List<String> legend = LEGEND_LABEL
+                    .matcher(target.path("legendFormat").asText())
+                    .results()
+                    .map(label -> label.group(1))
+                    .toList();
 
             assertThat(prometheus.missingFrom(query)).isEmpty();
-            assertThat(prometheus.query(query)).isNotEmpty().allMatch(labels -> labels.keySet().containsAll(legend));
+            assertThat(prometheus.query(query))
+                    .isNotEmpty()
+                    .allMatch(labels -> labels.keySet().containsAll(legend));
         });
     }
 

@@ -39,7 +39,9 @@ record Prometheus(int port, Child process) implements AutoCloseable {
         assertThat(settings).contains("127.0.0.1:9000");
         Files.writeString(
                 directory.resolve("prometheus.yml"),
-                settings.replace("127.0.0.1:9000", URI.create(target.managementUrl()).getAuthority())
+                settings.replace(
+                                "127.0.0.1:9000",
+                                URI.create(target.managementUrl()).getAuthority())
                         .replace("15s", "1s"));
         Files.copy(example.resolve("alerts.yml"), directory.resolve("alerts.yml"));
         Child process = Programs.start(
@@ -55,7 +57,8 @@ record Prometheus(int port, Child process) implements AutoCloseable {
 
     /** The labels of each series in the result. A query that Prometheus refuses fails the test. */
     List<Map<String, String>> query(String query) {
-        Response reply = RestAssured.given().formParam("query", query).post("http://127.0.0.1:" + port + "/api/v1/query");
+        Response reply =
+                RestAssured.given().formParam("query", query).post("http://127.0.0.1:" + port + "/api/v1/query");
         if (reply.statusCode() != 200) {
             throw new IllegalStateException(query + " gave " + reply.asString());
         }
@@ -64,10 +67,12 @@ record Prometheus(int port, Child process) implements AutoCloseable {
 
     /** What the query names and no series has. Prometheus takes that for an empty result, so an alert would never fire. */
     List<String> missingFrom(String query) {
-        List<String> groups = GROUPING.matcher(query).results()
+        List<String> groups = GROUPING.matcher(query)
+                .results()
                 .flatMap(grouping -> Stream.of(grouping.group(1).split(", *", -1)))
                 .toList();
-        List<String> selectors = SELECTOR.matcher(GROUPING.matcher(query).replaceAll("")).results()
+        List<String> selectors = SELECTOR.matcher(GROUPING.matcher(query).replaceAll(""))
+                .results()
                 .map(MatchResult::group)
                 .flatMap(Prometheus::eachAlternative)
                 .toList();

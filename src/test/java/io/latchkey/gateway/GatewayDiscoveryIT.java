@@ -30,7 +30,12 @@ class GatewayDiscoveryIT {
                 var gateway = ExampleGateway.start(kind, server.port(), api, backend)) {
             String origin = "http://127.0.0.1:" + gateway.port();
             String url = origin + "/api";
-            server.admin().request().body(Map.of("publicUrl", url)).patch(api.adminPath()).then().statusCode(200);
+            server.admin()
+                    .request()
+                    .body(Map.of("publicUrl", url))
+                    .patch(api.adminPath())
+                    .then()
+                    .statusCode(200);
 
             assertThat(get(gateway, "/api/orders").header("WWW-Authenticate"))
                     .contains("resource_metadata=\"" + origin + RESOURCE + "/api\"");
@@ -44,13 +49,19 @@ class GatewayDiscoveryIT {
             assertThat(issuer.getString("token_endpoint")).isEqualTo(url + "/@token");
             String token = RestAssured.given()
                     .urlEncodingEnabled(false)
-                    .auth().preemptive().basic("reports", "the secret")
+                    .auth()
+                    .preemptive()
+                    .basic("reports", "the secret")
                     .contentType("application/x-www-form-urlencoded")
                     .body("grant_type=client_credentials&resource=" + url)
                     .post(issuer.getString("token_endpoint"))
-                    .then().statusCode(200).extract().path("access_token");
+                    .then()
+                    .statusCode(200)
+                    .extract()
+                    .path("access_token");
 
-            assertThat(get(gateway, "/api/orders", RawHttp.bearer(token)).status()).isEqualTo(200);
+            assertThat(get(gateway, "/api/orders", RawHttp.bearer(token)).status())
+                    .isEqualTo(200);
             assertThat(backend.take()).extracting(Backend.Seen::target).containsExactly("/api/orders");
         }
     }
@@ -63,7 +74,9 @@ class GatewayDiscoveryIT {
                 var gateway = ExampleGateway.start(kind, server.port(), api, backend)) {
             for (String document : List.of(SERVER, RESOURCE)) {
                 for (String path : List.of("", "/apiary", MANAGEMENT, "/rest/default/demo/v1")) {
-                    assertThat(get(gateway, document + path).status()).as(document + path).isEqualTo(404);
+                    assertThat(get(gateway, document + path).status())
+                            .as(document + path)
+                            .isEqualTo(404);
                 }
                 for (String up : List.of("/..", "/%2e%2e", "%2f..", "/%252e%252e")) {
                     for (String path : List.of(

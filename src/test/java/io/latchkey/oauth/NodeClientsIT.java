@@ -42,7 +42,8 @@ class NodeClientsIT {
         assertThat(answers.getString("whoami.userIdentifier")).isEqualTo(CLIENT);
         assertThat(answers.getMap("live")).containsEntry("active", true).containsEntry("sub", CLIENT);
         assertThat(answers.getMap("revoked")).isEqualTo(Map.of("active", false));
-        assertThat(whoami(api, answers.getString("granted.access_token")).statusCode()).isEqualTo(401);
+        assertThat(whoami(api, answers.getString("granted.access_token")).statusCode())
+                .isEqualTo(401);
     }
 
     @Test
@@ -71,7 +72,8 @@ class NodeClientsIT {
     @ValueSource(booleans = {true, false})
     void theMcpSdkCallsAToolWithOnlyAUrlAnIdAndASecret(boolean basicEnabled) {
         int port = Ports.free();
-        TestApi api = server.admin().createApi(Map.of("upstream", "http://127.0.0.1:" + port, "basicEnabled", basicEnabled));
+        TestApi api =
+                server.admin().createApi(Map.of("upstream", "http://127.0.0.1:" + port, "basicEnabled", basicEnabled));
         api.createRole("Tools", "mcp", "read", "insert");
         api.createUser(CLIENT, SECRET, "Tools");
 
@@ -87,7 +89,8 @@ class NodeClientsIT {
     private String exchange(TestApi api, String issuer) {
         JsonPath answers = lastLine(run("exchange.js", url(api), issuer, CLIENT, SECRET));
         for (String grant : List.of("exchanged", "asserted")) {
-            JsonPath caller = whoami(api, answers.getString(grant + ".access_token")).jsonPath();
+            JsonPath caller =
+                    whoami(api, answers.getString(grant + ".access_token")).jsonPath();
             assertThat(caller.getString("userIdentifier")).as(grant).isEqualTo("company:" + CLIENT);
             assertThat(caller.getList("roleNames")).as(grant).containsExactly("Read only");
         }

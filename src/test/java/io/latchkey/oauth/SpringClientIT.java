@@ -48,14 +48,17 @@ class SpringClientIT {
         OAuth2AccessToken token = requestToken(client, encoded);
 
         assertThat(token.getScopes()).containsExactly("Read%20only");
-        var caller = new Protocol(server, api.rest()).whoami("Bearer " + token.getTokenValue()).jsonPath();
+        var caller = new Protocol(server, api.rest())
+                .whoami("Bearer " + token.getTokenValue())
+                .jsonPath();
         assertThat(caller.getString("userIdentifier")).isEqualTo(id);
         assertThat(caller.getList("roleNames")).containsExactly("Read only");
     }
 
     @Test
     void aRefusalReachesTheApplicationAsAnOAuthError() {
-        ClientRegistration client = registration("plain", "a+b 100% secret").scope("Unknown").build();
+        ClientRegistration client =
+                registration("plain", "a+b 100% secret").scope("Unknown").build();
 
         assertThatExceptionOfType(OAuth2AuthorizationException.class)
                 .isThrownBy(() -> requestToken(client, true))
@@ -75,6 +78,7 @@ class SpringClientIT {
         headers.setEncodeClientCredentials(encoded);
         var endpoint = new RestClientClientCredentialsTokenResponseClient();
         endpoint.setHeadersConverter(headers);
-        return endpoint.getTokenResponse(new OAuth2ClientCredentialsGrantRequest(client)).getAccessToken();
+        return endpoint.getTokenResponse(new OAuth2ClientCredentialsGrantRequest(client))
+                .getAccessToken();
     }
 }
