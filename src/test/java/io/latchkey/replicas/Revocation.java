@@ -91,7 +91,7 @@ record Revocation(String kind, TestApi api, String credential, Supplier<Response
                         UNAUTHORIZED),
                 f -> f.of("API inactive", f.bearer(), f.patch("", Map.of("active", false)), UNAUTHORIZED),
                 f -> f.of("delete API", f.bearer(), f.delete(""), UNAUTHORIZED));
-        return kinds.stream().map(kind -> kind.apply(new Fixture(writer))).toList();
+        return Protocol.inParallel(kinds.size(), i -> kinds.get(i).apply(new Fixture(writer)));
     }
 
     private static final class Fixture {
