@@ -6,8 +6,6 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
-import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import io.latchkey.api.ApiName;
 import io.latchkey.apiconfig.ApiService;
 import io.latchkey.audit.Actor;
@@ -36,12 +34,6 @@ import java.util.Set;
 @Singleton
 public class DefinitionWriter {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final ObjectMapper YAML = new ObjectMapper(YAMLFactory.builder()
-            .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
-            .enable(YAMLGenerator.Feature.MINIMIZE_QUOTES)
-            .enable(YAMLGenerator.Feature.ALWAYS_QUOTE_NUMBERS_AS_STRINGS)
-            .enable(YAMLGenerator.Feature.INDENT_ARRAYS_WITH_INDICATOR)
-            .build());
 
     private final ApiService apis;
     private final Map<Section, ItemService<?, ?, ?>> services;
@@ -85,7 +77,7 @@ public class DefinitionWriter {
     }
 
     static JsonGenerator generator(OutputStream out, boolean asYaml) throws IOException {
-        return asYaml ? YAML.createGenerator(out) : JSON.createGenerator(out).setPrettyPrinter(Json.layout());
+        return asYaml ? new YamlOutput(out) : JSON.createGenerator(out).setPrettyPrinter(Json.layout());
     }
 
     private void writeList(JsonGenerator out, ApiName api, Section section) throws IOException {

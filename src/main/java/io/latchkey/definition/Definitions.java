@@ -37,6 +37,10 @@ public class Definitions {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final Duration BETWEEN_TRIES = Duration.ofMillis(100);
 
+    private static final class RollBack extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
     private final Semaphore turn = new Semaphore(1, true);
     private final SettingsApplier settings;
     private final NamedItemsApplier named;
@@ -86,12 +90,16 @@ public class Definitions {
         await(turn::tryAcquire, PATIENCE);
         try {
             Run run = prepare(api, Document.read(body, contentType, null), actor, prune);
-            inTransaction(List.of(api), PATIENCE, () -> {
-                write(run);
-                if (dryRun) {
-                    QuarkusTransaction.setRollbackOnly();
-                }
-            });
+            try {
+                inTransaction(List.of(api), PATIENCE, () -> {
+                    write(run);
+                    if (dryRun) {
+                        throw new RollBack();
+                    }
+                });
+            } catch (RollBack expected) {
+                // The run still has what it would have changed.
+            }
             return run.result();
         } finally {
             turn.release();

@@ -70,7 +70,7 @@ class DocumentTest {
                         "users:\n  - password: &s3cret", "Line 2: users[0].password: is an anchor",
                         "users:\n  - password: !s3cret", "Line 2: users[0].password: has a YAML tag",
                         "title: a\n---\ntitle: s3cret", "Line 3: A second document",
-                        "{\n\t\"title\": s3cret}", "Line 2: title: this is not valid JSON",
+                        "{\n\t\"title\": s3cret}", "Line 2: this is not valid JSON",
                         "title: a\ntokens:\n# - name: s3cret", "Line 2: tokens: must be a list",
                         "# all on one line title: s3cret", "Line 1: The definition is empty",
                         "\ntitle: s3cret\u0001", "Line 2: there is a control character")
