@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.StreamSupport;
 
 /** An overlay of k8s/, as Kustomize renders it. */
 record Manifests(Path file, List<JsonNode> resources) {
@@ -55,6 +56,37 @@ record Manifests(Path file, List<JsonNode> resources) {
 
     JsonNode container() {
         return pod().at("/containers/0");
+    }
+
+    /** Writes out the ConfigMap that the container has at this path, as the kubelet does, and returns the folder. */
+    Path mount(String path) throws IOException {
+        JsonNode volume = named(
+                pod().get("volumes"),
+                "/name",
+                named(container().get("volumeMounts"), "/mountPath", path)
+                        .get("name")
+                        .asText());
+        Path folder = Scratch.directory("mount");
+        Path data = Files.createDirectory(folder.resolve("..data"));
+        for (var entry : named(
+                        all("ConfigMap"),
+                        "/metadata/name",
+                        volume.at("/configMap/name").asText())
+                .get("data")
+                .properties()) {
+            Files.createSymbolicLink(
+                    folder.resolve(entry.getKey()),
+                    Files.writeString(
+                            data.resolve(entry.getKey()), entry.getValue().asText()));
+        }
+        return folder;
+    }
+
+    private static JsonNode named(Iterable<JsonNode> nodes, String pointer, String name) {
+        return StreamSupport.stream(nodes.spliterator(), false)
+                .filter(node -> node.at(pointer).asText().equals(name))
+                .findAny()
+                .orElseThrow();
     }
 
     /** The container's variables, with each reference to a secret looked up by "name/key". */

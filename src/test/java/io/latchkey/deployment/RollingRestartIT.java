@@ -36,12 +36,14 @@ class RollingRestartIT {
                 .env("LATCHKEY_DEMO", null)
                 .env("LATCHKEY_TRUSTED_PROXIES", null)
                 .env("LATCHKEY_ADMIN_PASSWORD", null);
-        manifests
-                .environment(Map.of(
-                        "latchkey-admin/password", Server.ADMIN_PASSWORD,
-                        "latchkey-db-app/username", postgres.user(),
-                        "latchkey-db-app/password", postgres.password()))
-                .forEach(template::env);
+        Map<String, String> environment = manifests.environment(Map.of(
+                "latchkey-admin/password", Server.ADMIN_PASSWORD,
+                "latchkey-db-app/username", postgres.user(),
+                "latchkey-db-app/password", postgres.password()));
+        environment.forEach(template::env);
+        template.env(
+                "LATCHKEY_DEFINITIONS",
+                manifests.mount(environment.get("LATCHKEY_DEFINITIONS")).toString());
         // Only addresses differ from the manifest: there is no cluster DNS here, and pods share one host.
         template.database(postgres.newDatabase().replaceFirst("\\?.*", ""));
         if (Server.isNative()) {
@@ -63,6 +65,12 @@ class RollingRestartIT {
         serving.forEach(this::awaitProbes);
         List<Server> old = List.copyOf(serving);
         assertThat(old).hasSizeGreaterThanOrEqualTo(2);
+        old.get(0)
+                .admin()
+                .request()
+                .get("/apis/default/orders/roles/Partner")
+                .then()
+                .statusCode(200);
 
         try (var balancer = new LoadBalancer()) {
             balancer.route(serving);

@@ -133,7 +133,8 @@ class AccessFilterIT {
         assertThat(challenge(Map.of())).isEqualTo("Basic charset=\"UTF-8\"");
         assertThat(challenge(Map.of("realm", "Bü\"ro\\\r\n界")))
                 .isEqualTo("Basic realm=\"Bü ro   界\", charset=\"UTF-8\"");
-        assertThat(challenge(Map.of("basicEnabled", false, "realm", "unused"))).isEqualTo("Bearer");
+        assertThat(challenge(Map.of("basicEnabled", false, "realm", "unused")))
+                .matches("Bearer resource_metadata=\"[^\"]+\"");
     }
 
     @Test

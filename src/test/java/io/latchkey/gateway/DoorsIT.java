@@ -132,7 +132,7 @@ class DoorsIT {
         assertThat(unknown.errorCode()).isEqualTo(4012);
         assertThat(unknown.header("Content-Type")).startsWith("application/json");
         assertThat(unknown.header("WWW-Authenticate"))
-                .startsWith("Bearer error=\"invalid_token\", Basic realm=\"Orders\"");
+                .matches("Bearer error=\"invalid_token\"(, resource_metadata=\"[^\"]+\")?, Basic realm=\"Orders\".*");
         assertThat(unknown.headers().getAll("Access-Control-Allow-Origin")).containsExactly(ORIGIN);
         assertThat(call(door, CLIENT, "GET", "/public/%2e/a", bearer("unknown")).errorCode())
                 .isEqualTo(4001);
