@@ -1,12 +1,20 @@
 // Runs each test in a fresh browser profile, and fails it for anything unexpected in the browser's log.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { ADMIN_PASSWORD, URL } from "./server.js";
+
+const WINDOW = { width: 1360, height: 860 };
+const NARROW = 375;
+const LOOKS = [
+  ["light", "light", WINDOW.width],
+  ["dark", "dark", WINDOW.width],
+  ["narrow", "light", NARROW],
+];
 
 const executablePath = process.env.PATH.split(delimiter)
   .map((folder) => join(folder, "chromium"))
@@ -29,7 +37,7 @@ export class Tab {
 
   /** The open dialog if there is one, as nothing else can be reached then. */
   get #reachable() {
-    return this.page.locator("dialog[open], body:not(:has(dialog[open])) lk-app");
+    return this.page.locator("dialog[open], body:not(:has(dialog[open])) > :is(lk-app, lk-portal)");
   }
 
   field(label) {
@@ -94,6 +102,37 @@ export class Tab {
     return this.page.evaluate(() => navigator.clipboard.readText());
   }
 
+  /** The name and the text of the file that a button saves. */
+  async download(button) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(button).click()]);
+    return { name: file.suggestedFilename(), text: readFileSync(await file.path(), "utf8") };
+  }
+
+  region(name) {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  /** The total, allowed, limited and refused requests above the chart. */
+  async totals() {
+    await this.page.locator(".usage[aria-busy=false] canvas").waitFor();
+    return (await this.page.locator(".totals dd").allInnerTexts()).map((text) => parseInt(text));
+  }
+
+  /** Counts the challenges for which Chromium would open its own password dialog from now on. */
+  async watchPrompts() {
+    const protocol = await this.page.context().newCDPSession(this.page);
+    const seen = { prompts: 0 };
+    protocol.on("Fetch.requestPaused", ({ requestId }) =>
+      protocol.send("Fetch.continueRequest", { requestId }).catch(() => {}),
+    );
+    protocol.on("Fetch.authRequired", ({ requestId }) => {
+      seen.prompts++;
+      protocol.send("Fetch.continueWithAuth", { requestId, authChallengeResponse: { response: "CancelAuth" } });
+    });
+    await protocol.send("Fetch.enable", { handleAuthRequests: true });
+    return seen;
+  }
+
   /** The error shown for a field, which must be tied to it for screen readers too. */
   async errorOf(field) {
     await field.and(this.page.locator("[aria-invalid=true]")).waitFor();
@@ -138,6 +177,22 @@ export class Tab {
     await this.assertFits(where);
   }
 
+  /** Runs all of axe's rules in the light look. In the dark and narrow one, only colours and scrolling can differ. */
+  async inspect(name) {
+    const show = async (colorScheme, width) => {
+      await this.page.emulateMedia({ colorScheme });
+      await this.page.setViewportSize({ ...WINDOW, width });
+    };
+    await this.assertAccessible(name);
+    await show("dark", NARROW);
+    await this.assertAccessible(`${name}, dark and narrow`, ["color-contrast", "scrollable-region-focusable"]);
+    for (const [look, colorScheme, width] of process.env.CONSOLE_SCREENSHOTS ? LOOKS : []) {
+      await show(colorScheme, width);
+      await this.screenshot(`${name}-${look}`);
+    }
+    await show("light", WINDOW.width);
+  }
+
   async assertFits(where) {
     const overflow = await this.page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
     assert.ok(overflow <= 0, `${where} is ${overflow} pixels too wide`);
@@ -148,7 +203,7 @@ export class Tab {
 export function browserTest(name, body) {
   test(name, async () => {
     const context = await browser.newContext({
-      viewport: { width: 1360, height: 860 },
+      viewport: WINDOW,
       locale: "en-US",
       timezoneId: "Europe/Berlin",
       reducedMotion: "reduce",

@@ -2,6 +2,12 @@ import js from "@eslint/js";
 import lit from "eslint-plugin-lit";
 import globals from "globals";
 
+const UNSAFE = { group: ["lit/directives/unsafe-*", "lit/static-html.js"] };
+const NOT_IN_THE_PORTAL = {
+  regex: "^\\.\\./(?!ui/|client/(http|values)\\.js$|shell/theme\\.js$)",
+  message: "The portal is not served this file, and must have nothing of the management API.",
+};
+
 export default [
   js.configs.recommended,
   lit.configs["flat/recommended"],
@@ -14,7 +20,7 @@ export default [
       // Users' text must stay text, so nothing may turn a string into markup or code.
       "no-eval": "error",
       "no-new-func": "error",
-      "no-restricted-imports": ["error", { patterns: ["lit/directives/unsafe-*", "lit/static-html.js"] }],
+      "no-restricted-imports": ["error", { patterns: [UNSAFE] }],
       "no-restricted-properties": [
         "error",
         ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property })),
@@ -30,6 +36,10 @@ export default [
         { name: "fetch", message: "Use quietFetch, which never opens the browser's password dialog." },
       ],
     },
+  },
+  {
+    files: ["main/**/{ui,portal}/*.js"],
+    rules: { "no-restricted-imports": ["error", { patterns: [UNSAFE, NOT_IN_THE_PORTAL] }] },
   },
   { files: ["test/**"], languageOptions: { globals: globals.node } },
 ];

@@ -100,18 +100,7 @@ browserTest("a request has a method, headers and a body, and stays inside the AP
 
 browserTest("a Basic challenge never reaches the browser's password dialog", async (tab) => {
   await openLab(tab);
-  // Chromium reports here each challenge for which it would open the dialog.
-  const protocol = await tab.page.context().newCDPSession(tab.page);
-  let prompts = 0;
-  protocol.on("Fetch.requestPaused", ({ requestId }) =>
-    protocol.send("Fetch.continueRequest", { requestId }).catch(() => {}),
-  );
-  protocol.on("Fetch.authRequired", ({ requestId }) => {
-    prompts++;
-    protocol.send("Fetch.continueWithAuth", { requestId, authChallengeResponse: { response: "CancelAuth" } });
-  });
-  await protocol.send("Fetch.enable", { handleAuthRequests: true });
-
+  const seen = await tab.watchPrompts();
   await tab.field("Credential").selectOption("none");
   await send(tab, 401);
   await tab.see('Basic charset="UTF-8"');
@@ -120,9 +109,9 @@ browserTest("a Basic challenge never reaches the browser's password dialog", asy
   await tab.fill({ "User name": "admin", Password: "not the password" });
   await tab.button("Sign in").click();
   await tab.expectFailure(401);
-  assert.equal(prompts, 0);
+  assert.equal(seen.prompts, 0);
 
   await tab.page.evaluate(() => fetch("/rest/default/demo/v1/@whoami").then(() => {}));
   await tab.expectFailure(401);
-  assert.equal(prompts, 1, "an ordinary fetch does prompt");
+  assert.equal(seen.prompts, 1, "an ordinary fetch does prompt");
 });

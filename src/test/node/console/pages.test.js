@@ -1,22 +1,15 @@
 // Visits every page in each look. With CONSOLE_SCREENSHOTS set to a folder, it saves a picture of each there.
 
 import { browserTest } from "./browser.js";
-import { EXPORT, SCRIPT } from "./samples.js";
-import { createApi, manage, signOn, statusOf, unique, whoami } from "./server.js";
-
-const LOOKS = {
-  light: { colorScheme: "light", width: 1360 },
-  dark: { colorScheme: "dark", width: 1360 },
-  narrow: { colorScheme: "light", width: 375 },
-};
-
-const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString();
+import { cluster, EXPORT, inDays, SCRIPT } from "./samples.js";
+import { counted, createApi, manage, request, signOn, statusOf, unique, whoami } from "./server.js";
 
 async function createOrders() {
   const api = await createApi({
     name: unique("orders"),
     title: "Orders",
     upstream: "http://orders.internal:8080/{version}",
+    personalTokens: { enabled: true },
   });
   const add = (collection, body) => manage("POST", `/apis/${api}/${collection}`, body);
   const grants = [
@@ -34,8 +27,8 @@ async function createOrders() {
   });
   await add("users", { name: "warehouse", fullName: "Warehouse terminal", password, roles: ["Fulfilment"] });
   await add("tokens", { name: "Partner trial", roles: ["Read only"], expiration: inDays(-12) });
-  await add("tokens", { name: "Old mobile app", roles: ["Full access"], active: false });
-  await add("tokens", { name: "Status page", roles: ["Read only"] });
+  const old = await add("tokens", { name: "Old mobile app", roles: ["Full access"], active: false });
+  await add("tokens", { name: "Status page", roles: ["Read only"], expiration: inDays(5) });
   await statusOf(api, await signOn(api, "support", password));
   await whoami(api, `Basic ${btoa(`warehouse:${password}`)}`);
   await add("tokens", { name: "Shipping webhook", roles: ["Fulfilment", "Read only"], expiration: inDays(365) });
@@ -46,37 +39,38 @@ async function createOrders() {
     expiration: inDays(90),
   });
   await statusOf(api, token.apikey);
-  return { api, token };
+  await request(api, old.apikey);
+  await counted(api, 1);
+  const { settings, jwt } = cluster();
+  const rules = [
+    { claims: { sub: "system:serviceaccount:billing:*" }, roles: ["Read only"] },
+    { claims: { "/kubernetes.io/namespace": "warehouse", sub: "*:packer" }, roles: ["Fulfilment"] },
+  ];
+  await add("issuers", { ...settings, rules });
+  return { api, token, jwt: jwt({ sub: "system:serviceaccount:billing:worker" }) };
 }
 
 browserTest("every page is accessible and fits, light, dark and narrow", async (tab) => {
-  const { page } = tab;
-  const inspect = async (name) => {
-    for (const [look, { colorScheme, width }] of Object.entries(LOOKS)) {
-      await page.emulateMedia({ colorScheme });
-      await page.setViewportSize({ width, height: 860 });
-      await tab.screenshot(`${name}-${look}`);
-      // Only the colours differ in the dark.
-      await tab.assertAccessible(`${name}, ${look}`, look === "dark" ? "color-contrast" : undefined);
-    }
-    await page.setViewportSize({ width: LOOKS.light.width, height: 860 });
-  };
-  const { api, token } = await createOrders();
+  const { api, token, jwt } = await createOrders();
   const scripted = await createApi({ provider: { type: "javascript", settings: { script: SCRIPT, word: "sesame" } } });
 
   await tab.heading("Sign in to Latchkey");
-  await inspect("sign-in");
+  await tab.inspect("sign-in");
   await tab.signIn();
   for (const [name, route, heading] of [
     ["apis", "apis", "APIs"],
     ["audit-log", "audit?q=role", "Audit log"],
     ["empty", `apis/${scripted}/users`, "No users yet"],
+    ["first-steps", `apis/${scripted}`, "Overview"],
     ["details", `apis/${scripted}/details`, "Details"],
     ["settings", `apis/${api}/settings`, "Settings"],
     ["users", `apis/${api}/users`, "Users"],
     ["user", `apis/${api}/users/edit/support`, "support"],
     ["roles", `apis/${api}/roles`, "Roles"],
     ["role", `apis/${api}/roles/edit/Fulfilment`, "Fulfilment"],
+    ["presets", "apis/abl/admin/roles/new", "New role"],
+    ["issuers", `apis/${api}/issuers`, "Issuers"],
+    ["issuer", `apis/${api}/issuers/edit/cluster`, "cluster"],
     ["filters", `apis/${api}/filters`, "Named filters"],
     ["not-found", "nowhere", "Not found"],
     ["new-token", `apis/${api}/tokens/new`, "New Auth Token"],
@@ -84,21 +78,39 @@ browserTest("every page is accessible and fits, light, dark and narrow", async (
     ["tokens", `apis/${api}/tokens`, "Auth Tokens"],
   ]) {
     await tab.go(route, heading);
-    await inspect(name);
+    await tab.inspect(name);
   }
 
   await tab.button(`Actions for ${token.name}`).click();
-  await inspect("row-menu");
+  await tab.inspect("row-menu");
   await tab.button("Rotate").click();
   await tab.button("Rotate token").click();
   await tab.heading("Token rotated");
-  await inspect("value");
+  await tab.inspect("value");
   await tab.button("Done").click();
+
+  await tab.menu("Overview");
+  await tab.button("Figures by hour").click();
+  await tab.inspect("overview");
+
+  await tab.menu("Issuers");
+  await tab.act("cluster", "Check a JWT");
+  await tab.field("JWT").fill(jwt);
+  await tab.button("Check").click();
+  await tab.see("would get a token");
+  await tab.inspect("jwt-check");
+  await tab.button("Close").click();
+
+  await tab.menu("Definition");
+  await tab.field("YAML or JSON").fill("title: Orders\nroles:\n  - name: Partner");
+  await tab.button("Preview changes").click();
+  await tab.see("Nothing has changed yet");
+  await tab.inspect("definition");
 
   await tab.menu("REST Lab");
   await tab.button("Send").click();
   await tab.see("The request as curl");
-  await inspect("lab");
+  await tab.inspect("lab");
 
   await tab.menu("Import");
   await tab
@@ -106,7 +118,7 @@ browserTest("every page is accessible and fits, light, dark and narrow", async (
     .setInputFiles({ name: "shop.json", mimeType: "application/json", buffer: Buffer.from(EXPORT) });
   await tab.button("Preview import").click();
   await tab.see("Nothing has changed yet");
-  await inspect("import");
+  await tab.inspect("import");
 });
 
 browserTest("the narrow menu and the theme work by keyboard", async (tab) => {

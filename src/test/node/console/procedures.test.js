@@ -52,7 +52,8 @@ browserTest("enable Basic and add a user", async (tab) => {
   await tab.button("Create API").click();
   await tab.field("Name").fill(name);
   await tab.button("Create API").click();
-  await tab.heading("Details");
+  await tab.heading("Overview");
+  await tab.menu("Details");
   assert.equal(await tab.field("Authentication provider").locator(":checked").innerText(), "Built-in authentication");
 
   await tab.menu("Settings");
@@ -79,4 +80,9 @@ browserTest("enable Basic and add a user", async (tab) => {
   assert.match(await tab.row("zoë").innerText(), /HTTP Basic/);
   await tab.menu("Audit");
   assert.match(await tab.row("user.create").innerText(), /admin[^]*zoë/);
+  await tab
+    .row("sign-on.basic")
+    .getByRole("link", { name: /^Token \d+$/ })
+    .click();
+  await tab.heading("zoë");
 });

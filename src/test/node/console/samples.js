@@ -1,3 +1,5 @@
+import { generateKeyPairSync, sign } from "node:crypto";
+
 export const SCRIPT = `// Lets in whoever knows the word.
 function create() {
   var word;
@@ -28,3 +30,25 @@ export const EXPORT = JSON.stringify({
     },
   },
 });
+
+export const inDays = (days) => new Date(Date.now() + days * 86_400_000).toISOString();
+
+/** An issuer's settings, and a way to sign its JWTs. */
+export function cluster() {
+  const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "P-256" });
+  const issuer = "https://kubernetes.default.svc.cluster.local";
+  const encoded = (value) => Buffer.from(JSON.stringify(value)).toString("base64url");
+  return {
+    settings: {
+      name: "cluster",
+      issuer,
+      audience: "latchkey",
+      jwks: { keys: [{ ...publicKey.export({ format: "jwk" }), kid: "1" }] },
+    },
+    jwt(claims) {
+      const exp = Math.floor(Date.now() / 1000) + 600;
+      const text = `${encoded({ alg: "ES256", kid: "1" })}.${encoded({ iss: issuer, aud: "latchkey", exp, ...claims })}`;
+      return `${text}.${sign("sha256", Buffer.from(text), { key: privateKey, dsaEncoding: "ieee-p1363" }).toString("base64url")}`;
+    },
+  };
+}

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
+import { setTimeout } from "node:timers/promises";
 
 export const URL = process.env.CONSOLE_SERVER ?? "http://localhost:8080";
 export const ADMIN_PASSWORD = process.env.CONSOLE_ADMIN_PASSWORD;
@@ -36,7 +37,7 @@ export async function createApi(fields = {}) {
 
 /** A user of the console. */
 export async function createOperator(role) {
-  const user = { name: unique(role.toLowerCase()), password: "a long password", roles: [role] };
+  const user = { name: unique("operator"), password: "a long password", roles: [role] };
   await manage("POST", "/apis/abl/admin/users", user);
   return user;
 }
@@ -47,4 +48,23 @@ export function whoami(api, authorization) {
 
 export async function statusOf(api, token) {
   return (await whoami(api, `Bearer ${token}`)).status;
+}
+
+/** Sends requests for a resource, one after another, and returns their statuses. */
+export async function request(api, token, times = 1) {
+  const statuses = [];
+  while (statuses.length < times) {
+    statuses.push((await fetch(`${URL}/rest/${api}/v1/orders`, { headers: { "X-API-Key": token } })).status);
+  }
+  return statuses;
+}
+
+/** Waits until the server has written this many requests of an API. */
+export async function counted(api, expected) {
+  for (let tries = 0; ; tries++) {
+    const { allowed, limited, refused } = (await manage("GET", `/apis/${api}/usage`)).total;
+    if (allowed + limited + refused === expected) return;
+    assert.ok(tries < 400, `${api} has ${allowed + limited + refused} requests, not ${expected}`);
+    await setTimeout(50);
+  }
 }

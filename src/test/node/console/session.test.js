@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { browserTest, Tab } from "./browser.js";
-import { createApi, createOperator, manage, URL } from "./server.js";
+import { inDays } from "./samples.js";
+import { counted, createApi, createOperator, manage, request, URL } from "./server.js";
 
 browserTest(
   "a link survives sign-in, a new tab shares the session, and signing out ends it everywhere",
@@ -68,6 +69,9 @@ browserTest("an auditor sees no control that would be refused", async (tab) => {
     Roles: `apis/${api}/roles`,
     "Read only": `apis/${api}/roles/edit/Read%20only`,
     "Named filters": `apis/${api}/filters`,
+    Overview: `apis/${api}`,
+    Issuers: `apis/${api}/issuers`,
+    Definition: `apis/${api}/definition`,
     "Not allowed": "import",
   };
   const controls = tab.page.locator(
@@ -75,9 +79,11 @@ browserTest("an auditor sees no control that would be refused", async (tab) => {
   );
   for (const [heading, route] of Object.entries(pages)) {
     await tab.go(route, heading);
-    const names = await controls.evaluateAll((all) => all.map((each) => each.ariaLabel ?? each.textContent.trim()));
+    const names = await controls
+      .filter({ visible: true })
+      .evaluateAll((all) => all.map((each) => each.ariaLabel ?? each.textContent.trim()));
     assert.deepEqual(
-      names.filter((each) => !/^(Copy|Show more)/.test(each)),
+      names.filter((each) => !/^(Copy|Show more|Download|Refresh|Check again|Figures)/.test(each)),
       [],
       route,
     );
@@ -89,9 +95,12 @@ browserTest("markup in names and descriptions stays text", async (tab) => {
   const api = await createApi({ title: markup });
   await manage("POST", `/apis/${api}/roles`, { name: markup, description: markup });
   await manage("POST", `/apis/${api}/users`, { name: markup, fullName: markup, password: markup, roles: [markup] });
-  await manage("POST", `/apis/${api}/tokens`, { name: markup, userIdentifier: markup, roles: [markup] });
+  const token = await manage("POST", `/apis/${api}/tokens`, { name: markup, userIdentifier: markup, roles: [markup] });
+  await request(api, token.apikey);
+  await counted(api, 1);
   await tab.signIn();
-  await tab.go(`apis/${api}/details`, "Details");
+  await tab.go(`apis/${api}`, "Overview");
+  await tab.region("Busiest users").getByText(markup).waitFor();
   for (const page of ["Audit", "Roles", "Users", "Auth Tokens"]) {
     await tab.menu(page);
     await tab.row(markup).first().waitFor();
@@ -105,14 +114,27 @@ browserTest("long names do not widen a page", async (tab) => {
   const long = "W".repeat(200);
   const api = await createApi({ title: long });
   await manage("POST", `/apis/${api}/roles`, { name: long, grants: [{ resource: long, permissions: ["read"] }] });
-  const { id } = await manage("POST", `/apis/${api}/tokens`, { name: long, userIdentifier: long, roles: [long] });
+  const { id, apikey } = await manage("POST", `/apis/${api}/tokens`, {
+    name: long,
+    userIdentifier: long,
+    roles: [long],
+    expiration: inDays(1),
+  });
+  await request(api, apikey);
+  await counted(api, 1);
   await manage("POST", `/apis/${api}/tokens`, {
     name: "Ordinary name",
     roles: ["Full access"],
     expiration: "2099-01-01T00:00:00Z",
   });
   await tab.signIn();
-  const pages = { tokens: "Auth Tokens", roles: "Roles", audit: "Audit", [`tokens/edit/${id}`]: long };
+  const pages = {
+    overview: "Overview",
+    tokens: "Auth Tokens",
+    roles: "Roles",
+    audit: "Audit",
+    [`tokens/edit/${id}`]: long,
+  };
   for (const [route, heading] of Object.entries(pages)) {
     await tab.go(`apis/${api}/${route}`, heading);
     for (const width of [320, 870, 1150]) {

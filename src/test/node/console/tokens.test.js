@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { browserTest } from "./browser.js";
 import { createApi, manage, signOn, statusOf } from "./server.js";
 
@@ -14,14 +15,14 @@ browserTest("the list shows the newest ten, more on request, and searches", asyn
   await tab.button("Show more").click();
   await tab.rows(12);
 
-  await tab.field("Search by name").fill("JOB 1");
+  await tab.field("Search by name or user").fill("JOB 1");
   await tab.rows(3);
   await tab.link("job 10").click();
   await tab.heading("job 10");
   await tab.page.goBack();
   await tab.rows(3);
   for (const text of ["%", "_", "'clock\\"]) {
-    await tab.field("Search by name").fill(text);
+    await tab.field("Search by name or user").fill(text);
     await tab.rows(1);
   }
 
@@ -154,4 +155,32 @@ browserTest("a sign-on token offers only what the server allows", async (tab) =>
   assert.ok(await tab.field("User identifier").isDisabled());
   assert.ok(await tab.field("Globals").isDisabled());
   assert.deepEqual(await tab.page.locator(".page-header button").allInnerTexts(), ["Delete"]);
+});
+
+browserTest("a token and a user move in by their hashes", async (tab) => {
+  const api = await createApi();
+  await tab.signIn();
+  await tab.go(`apis/${api}/tokens/new`, "New Auth Token");
+  await tab.field("Paste its hash").check();
+  const sha256 = createHash("sha256").update("a-key-from-elsewhere").digest("base64");
+  await tab.fill({ "Auth Token name": "moved", "SHA-256 of the value": sha256 });
+  await tab.button("Save").click();
+  await tab.row("moved").waitFor();
+  assert.equal(await statusOf(api, "a-key-from-elsewhere"), 200);
+
+  await tab.go(`apis/${api}/users/new`, "New user");
+  await tab.field("Paste its hash").check();
+  await tab.fill({
+    "User name": "ada",
+    "Password hash": "$2y$05$6g2DXDPRIM4ALGDkZOp9quWPVNNJ1Ppn5vLffQ1ydBcGjULgYSirC",
+  });
+  await tab.button("Save").click();
+  await tab.row("ada").waitFor();
+  assert.ok(await signOn(api, "ada", "a long password"));
+
+  await tab.menu("Auth Tokens");
+  await tab.rows(2);
+  await tab.field("Source").selectOption("Sign-on");
+  await tab.rows(1);
+  await tab.row("ada").waitFor();
 });

@@ -1,19 +1,39 @@
+import { equalTo } from "./filters.js";
 import { Refusal } from "./http.js";
-import { session } from "./session.js";
+import { MANAGEMENT, session } from "./session.js";
 
-/** @import { Api, AuditEntry, Batch, LimitStatus, NamedFilter, Provider, Role, Stored, Token, User } from "./types.js" */
+/** @import { Api, AuditEntry, Batch, BusyCaller, Issuer, LimitStatus, NamedFilter, Provider, Role, Stored, Token, User } from "./types.js" */
+/** @import { Path, Permission } from "./rights.js" */
 /** @typedef {[name: string, value: string][]} Query */
-
-export const MANAGEMENT = "/admin/v1";
 
 /**
  * One collection of the management API.
  * @template T
  */
 export class Collection {
+  #path;
+
   /** @param {string} path */
   constructor(path) {
     this.url = MANAGEMENT + path;
+    this.#path = path.split("/").slice(1);
+  }
+
+  /**
+   * Whether the signed-in user may do this to the collection, or to what is below it.
+   * @param {Permission} permission
+   * @param {Path} below
+   */
+  may(permission, ...below) {
+    return session.rights.allow(permission, [...this.#path, ...below]);
+  }
+
+  /**
+   * Whether a form for this item can be saved.
+   * @param {string | number | undefined} key Undefined for a new item.
+   */
+  maySave(key) {
+    return key === undefined ? this.may("insert") : this.may("update", key);
   }
 
   /**
@@ -42,6 +62,11 @@ export class Collection {
       items.push(...batch.items);
     }
     return items;
+  }
+
+  /** All items, or null for someone who may not list them. */
+  async allIfAllowed() {
+    return this.may("read") ? this.all() : null;
   }
 
   /**
@@ -88,15 +113,15 @@ export class Collection {
 
   /**
    * @template R
-   * @param {string} action
+   * @param {string | (string | number)[]} action Its path below the collection.
    * @param {object} body
    * @returns {Promise<R>}
    */
   async post(action, body) {
-    return (await session.call("POST", `${this.url}/${action}`, { body })).value;
+    return (await session.call("POST", this.#item(action), { body })).value;
   }
 
-  /** @param {string | number | string[]} key */
+  /** @param {string | number | (string | number)[]} key */
   #item(key) {
     const segments = [key].flat().map(encodeURIComponent);
     // A browser would resolve these, and so act on the item's parent.
@@ -115,6 +140,18 @@ export function listProviders() {
   return new Collection("/providers").all();
 }
 
+/**
+ * Someone who may read only a part of an API finds it in the list, without its private fields.
+ * @param {string} account
+ * @param {string} name
+ */
+export async function openApi(account, name) {
+  if (apis.may("read", account, name)) return new CurrentApi(await apis.read([account, name]));
+  const { items } = await apis.list([...equalTo("account", account), ...equalTo("name", name)]);
+  if (!items.length) throw new Refusal("There is no such API, or your role cannot read it.", { status: 404 });
+  return new CurrentApi({ value: items[0], etag: null });
+}
+
 /** An API that is open in the console, with its collections and addresses. */
 export class CurrentApi {
   /** @param {Stored<Api>} stored */
@@ -122,6 +159,7 @@ export class CurrentApi {
     this.stored = stored;
     this.key = [stored.value.account, stored.value.name];
     this.id = this.key.join("/");
+    this.url = `${apis.url}/${this.id}`;
     /** @type {Collection<Token>} */
     this.tokens = new Collection(`/apis/${this.id}/tokens`);
     /** @type {Collection<User>} */
@@ -130,6 +168,22 @@ export class CurrentApi {
     this.roles = new Collection(`/apis/${this.id}/roles`);
     /** @type {Collection<NamedFilter>} */
     this.filters = new Collection(`/apis/${this.id}/filters`);
+    /** @type {Collection<Issuer>} */
+    this.issuers = new Collection(`/apis/${this.id}/issuers`);
+    /** @type {Collection<BusyCaller>} */
+    this.busiest = new Collection(`/apis/${this.id}/usage/top`);
+  }
+
+  /**
+   * @param {Permission} permission
+   * @param {Path} below
+   */
+  may(permission, ...below) {
+    return apis.may(permission, ...this.key, ...below);
+  }
+
+  get mayReadAll() {
+    return session.rights.allowReadingAll(["apis", ...this.key]);
   }
 
   get value() {
@@ -152,6 +206,12 @@ export class CurrentApi {
 
   baseUrl(version = this.value.versions[0]) {
     return `${location.origin}/rest/${this.id}/${version}/`;
+  }
+
+  /** Where its clients reach it. */
+  get publicUrl() {
+    const { publicUrl, versions } = this.value;
+    return publicUrl ? `${publicUrl.replaceAll("{version}", versions[0])}/` : this.baseUrl();
   }
 
   /**

@@ -1,4 +1,5 @@
 const TIMEOUT_MS = 60_000;
+const NO_ANSWER = "The server did not answer. Check your connection and try again.";
 
 /** A failure to show to the user, beside `field` when it names one. Status 0: the server said nothing. */
 export class Refusal extends Error {
@@ -32,6 +33,15 @@ export function quietFetch(url, init) {
 }
 
 /**
+ * @param {number} status
+ * @param {{errorMessage?: string, field?: string} | null} problem
+ */
+function refusalOf(status, problem) {
+  const message = problem?.errorMessage ?? `The server sent an unexpected reply, with status ${status}.`;
+  return new Refusal(message, { status, field: problem?.field ?? "" });
+}
+
+/**
  * Sends JSON, or a file as it is, and reads JSON.
  * @template T
  * @param {string} method
@@ -51,15 +61,28 @@ export async function exchange(method, url, { body, headers } = {}) {
     });
     text = await response.text();
   } catch {
-    throw new Refusal("The server did not answer. Check your connection and try again.");
+    throw new Refusal(NO_ANSWER);
   }
-  const { status } = response;
   const value = parseOrNull(text);
-  if (!response.ok || (value === null && status !== 204)) {
-    const message = value?.errorMessage ?? `The server sent an unexpected reply, with status ${status}.`;
-    throw new Refusal(message, { status, field: value?.field ?? "" });
-  }
+  if (!response.ok || (value === null && response.status !== 204)) throw refusalOf(response.status, value);
   return { value, etag: response.headers.get("ETag") };
+}
+
+/**
+ * Reads a reply as it is.
+ * @param {string} url
+ * @param {Record<string, string>} headers
+ */
+export async function fetchFile(url, headers) {
+  let response, file;
+  try {
+    response = await quietFetch(url, { headers });
+    file = await response.blob();
+  } catch {
+    throw new Refusal(NO_ANSWER);
+  }
+  if (!response.ok) throw refusalOf(response.status, parseOrNull(await file.text()));
+  return file;
 }
 
 /**

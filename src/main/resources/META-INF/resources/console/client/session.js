@@ -1,8 +1,10 @@
-import { exchange, parseOrNull, Refusal } from "./http.js";
+import { exchange, fetchFile, parseOrNull, Refusal } from "./http.js";
+import { Rights } from "./rights.js";
 
 /** @typedef {{apikey: string, user: string, roles: string[]}} Identity */
 /** @typedef {{userIdentifier: string, roleNames: string[]}} Caller */
 
+export const MANAGEMENT = "/admin/v1";
 const ADMIN_API = "/rest/abl/admin/v2";
 const KEY = "latchkey.session";
 
@@ -11,6 +13,7 @@ class Session extends EventTarget {
   /** @type {Identity | null} */
   identity = parseOrNull(sessionStorage.getItem(KEY) ?? "");
   expired = false;
+  rights = new Rights();
   #tabs = new BroadcastChannel(KEY);
 
   constructor() {
@@ -21,10 +24,6 @@ class Session extends EventTarget {
       if (data.ended && data.ended === this.identity?.apikey) this.#become(null);
     };
     if (!this.identity) this.#tabs.postMessage({ wanted: true });
-  }
-
-  get canEdit() {
-    return this.identity?.roles.includes("Administrator") ?? false;
   }
 
   /**
@@ -50,25 +49,50 @@ class Session extends EventTarget {
     }
   }
 
-  /** Roles can change during a session, and they decide which controls are shown. */
-  async refreshRoles() {
+  /** Roles and their grants can change during a session, and they decide which controls are shown. */
+  async refreshRights() {
+    const identity = this.identity;
     /** @type {{value: Caller}} */
     const { value } = await this.call("GET", `${ADMIN_API}/@whoami`);
-    if (this.identity) this.identity.roles = value.roleNames;
+    if (identity) identity.roles = value.roleNames;
+    try {
+      const rights = new Rights((await this.call("GET", `${MANAGEMENT}/rights`)).value);
+      if (identity === this.identity) this.rights = rights;
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 403) this.rights = new Rights();
+      throw error;
+    }
   }
 
   /**
-   * An exchange as the signed-in user. A 401 ends the session.
+   * An exchange as the signed-in user.
    * @template T
    * @param {string} method
    * @param {string} url
    * @param {{body?: unknown, headers?: Record<string, string>}} [options]
    * @returns {Promise<import("./types.js").Stored<T>>}
    */
-  async call(method, url, { body, headers } = {}) {
+  call(method, url, { body, headers } = {}) {
+    return this.#signed((credential) => exchange(method, url, { body, headers: { ...headers, ...credential } }));
+  }
+
+  /**
+   * @param {string} url
+   * @param {string} type
+   */
+  download(url, type) {
+    return this.#signed((credential) => fetchFile(url, { Accept: type, ...credential }));
+  }
+
+  /**
+   * A 401 ends the session.
+   * @template T
+   * @param {(credential: Record<string, string>) => Promise<T>} request
+   */
+  async #signed(request) {
     const apikey = this.identity?.apikey;
     try {
-      return await exchange(method, url, { body, headers: { ...headers, Authorization: `Bearer ${apikey}` } });
+      return await request({ Authorization: `Bearer ${apikey}` });
     } catch (error) {
       if (!(error instanceof Refusal && error.status === 401)) throw error;
       if (apikey && apikey === this.identity?.apikey) this.#become(null, true);
@@ -78,6 +102,8 @@ class Session extends EventTarget {
 
   /** @param {Identity | null} identity */
   #become(identity, expired = false) {
+    // A form that waits out an ended sign-in keeps its controls.
+    if (!identity && !expired) this.rights = new Rights();
     this.identity = identity;
     this.expired = expired;
     if (identity) sessionStorage.setItem(KEY, JSON.stringify(identity));

@@ -1,4 +1,4 @@
-// The management API's JSON, as far as the console reads it.
+// The server's JSON, as far as the console and the portal read it.
 
 /** @typedef {Record<string, string>} Globals */
 /** @typedef {{type: string, settings?: Record<string, string>}} ProviderChoice */
@@ -22,13 +22,15 @@
  * @property {string | null} credentialHeader
  * @property {string[]} upstreamHeaderNames
  * @property {Limit[]} limits
+ * @property {string | null} publicUrl
+ * @property {{enabled: boolean, maxLifetimeSeconds: number, maxPerUser: number}} personalTokens
  */
 
 /**
  * @typedef {object} Token
  * @property {number} id
  * @property {string | null} name
- * @property {string} [apikey] Only in the reply to a creation or rotation.
+ * @property {string} [apikey] Only in the reply to a creation or rotation, and empty for a token made by its hash.
  * @property {string | null} description
  * @property {string | null} userIdentifier
  * @property {string | null} expiration
@@ -40,6 +42,8 @@
  * @property {Limit[]} limits
  * @property {string | null} hint
  * @property {"admin" | "sign-on" | "basic"} origin
+ * @property {string} source
+ * @property {boolean} narrowed
  * @property {string} createdAt
  * @property {string | null} lastUsedAt
  */
@@ -60,6 +64,42 @@
 /** @typedef {{name: string, requests: number, per: string, shared: boolean}} Limit */
 /** @typedef {{name: string, requests: number, per: string, remaining: number, resetsAt: string | null}} LimitStatus */
 /** @typedef {{name: string, filter: string}} NamedFilter */
+
+/**
+ * @typedef {object} Issuer
+ * @property {string} name
+ * @property {string} issuer
+ * @property {string} audience
+ * @property {object | null} jwks
+ * @property {string | null} jwksUri
+ * @property {string | null} caCertificate
+ * @property {{claims: Record<string, string>, roles: string[]}[]} rules
+ * @property {string} userClaim
+ * @property {Globals} globals
+ * @property {number} tokenLifetimeSeconds
+ * @property {boolean} singleUse
+ */
+
+/**
+ * @typedef {object} JwtCheck
+ * @property {boolean} accepted
+ * @property {string[]} problems
+ * @property {string | null} userIdentifier
+ * @property {string[]} roles
+ * @property {object | null} claims
+ * @property {{matches: boolean, mismatches: string[]}[]} rules
+ */
+
+/** @typedef {{allowed: number, limited: number, refused: number}} Counts */
+/** @typedef {{step: "minute" | "hour" | "day", total: Counts, points: (Counts & {at: string})[]}} Usage */
+/** @typedef {{token: number | null, name: string | null, user: string | null}} CallerName */
+/** @typedef {CallerName & Counts} BusyCaller */
+/** @typedef {CallerName & {active: boolean, expiration: string | null, lastUsedAt: string | null, tries: number}} TokenNote */
+/** @typedef {CallerName & {limit: string, per: string, requests: number, used: number}} QuotaNote */
+/** @typedef {{expiring: TokenNote[], retired: TokenNote[], nearQuota: QuotaNote[], unused: TokenNote[]}} Attention */
+
+/** @typedef {{action: string, kind: string, name: string, fields: string[]}} DefinitionChange */
+/** @typedef {{changes: DefinitionChange[], warnings: string[]}} DefinitionReport */
 
 /**
  * @typedef {object} AuditEntry

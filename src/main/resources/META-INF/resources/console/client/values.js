@@ -63,3 +63,20 @@ export function difference(original, edited) {
 export function withoutNulls(body) {
   return Object.fromEntries(Object.entries(body).filter(([, value]) => value !== null));
 }
+
+/**
+ * The merge patch that turns one set of pairs into another.
+ * @param {Record<string, string>} original
+ * @param {Record<string, string>} edited
+ */
+export function pairsPatch(original, edited) {
+  return { ...Object.fromEntries(Object.keys(original).map((name) => [name, null])), ...edited };
+}
+
+/**
+ * Leaves out the empty lines of a list that was typed.
+ * @param {string[]} lines
+ */
+export function withoutBlanks(lines) {
+  return lines.filter((line) => line.trim());
+}

@@ -1,11 +1,11 @@
 import { html, nothing } from "lit";
 import { copyable, highlight } from "../ui/code.js";
 import { badge, empty, muted, notice } from "../ui/page.js";
-import { curl } from "./curl.js";
+import { curl } from "../ui/curl.js";
 import { indentJson } from "./indent.js";
 
 /** @import { LabReply } from "./send.js" */
-/** @typedef {{request: import("./curl.js").LabRequest, reply: LabReply}} Exchange */
+/** @typedef {{request: import("../ui/curl.js").HttpRequest, reply: LabReply}} Exchange */
 
 /** @param {LabReply} reply */
 function summary({ status, statusText, milliseconds, bytes }) {

@@ -2,7 +2,7 @@
 
 import { Refusal } from "../client/http.js";
 
-/** @import { LabRequest } from "./curl.js" */
+/** @import { HttpRequest } from "../ui/curl.js" */
 /** @typedef {ReturnType<typeof initialValues>} LabValues */
 
 /**
@@ -34,12 +34,12 @@ export function takesBody(method) {
  * @param {string} baseUrl
  * @param {LabValues} values
  * @param {string[]} loginFields The names that the API's provider asks for.
- * @returns {LabRequest}
+ * @returns {HttpRequest}
  */
 export function requestOf(baseUrl, values, loginFields) {
   const login = Object.fromEntries(loginFields.map((name) => [name, values.login[name] ?? ""]));
   const apikey = values.token.trim();
-  /** @type {(body: object, query?: string) => LabRequest} */
+  /** @type {(body: object, query?: string) => HttpRequest} */
   const authentication = (body, query = "") => ({
     method: "POST",
     url: `${baseUrl}@authentication${query}`,
@@ -68,7 +68,7 @@ function freeRequest(baseUrl, values) {
   const url = new URL(baseUrl + values.resource.trim().replace(/^\/+/, ""));
   url.hash = "";
   if (!url.href.startsWith(baseUrl)) throw new Refusal("This path leads out of the API.", { field: "resource" });
-  /** @type {LabRequest} */
+  /** @type {HttpRequest} */
   const request = { method: values.method, url: url.href, headers: parseHeaders(values.headers) };
   if (takesBody(values.method) && values.body) {
     request.body = values.body;
@@ -79,9 +79,9 @@ function freeRequest(baseUrl, values) {
 }
 
 /**
- * @param {LabRequest} request
+ * @param {HttpRequest} request
  * @param {LabValues} values
- * @returns {LabRequest}
+ * @returns {HttpRequest}
  */
 function withCredential(request, { credential, login, token: typed }) {
   if (credential === "none") return request;

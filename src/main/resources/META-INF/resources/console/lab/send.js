@@ -16,7 +16,7 @@ const MAX_BYTES = 1024 * 1024;
 
 /**
  * Redirects are not followed: they could take the credential elsewhere.
- * @param {import("./curl.js").LabRequest} request
+ * @param {import("../ui/curl.js").HttpRequest} request
  * @returns {Promise<LabReply>}
  */
 export async function send({ method, url, headers, basic, body }) {

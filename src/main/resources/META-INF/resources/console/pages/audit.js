@@ -8,10 +8,12 @@ import { View } from "../ui/view.js";
 
 /** @typedef {import("../ui/table.js").Column<import("../client/types.js").AuditEntry>} Column */
 
+const TOKEN_ACTION = /^(token\.(create|update|rotate|disable|delete)|sign-on(\..+)?)$/;
+
 /** @param {import("../client/types.js").AuditEntry} entry */
-function targetOf({ action, api, target }) {
+function targetOf({ action, api, target, outcome }) {
   if (!target) return muted("None");
-  if (!api || !/^token\.(create|update|rotate|disable|delete)$/.test(action) || !/^\d+$/.test(target)) return target;
+  if (!api || outcome !== "success" || !TOKEN_ACTION.test(action) || !/^\d+$/.test(target)) return target;
   return action === "token.delete"
     ? `Token ${target}`
     : html`<a class="link" href="#/apis/${api}/tokens/edit/${target}">Token ${target}</a>`;

@@ -6,7 +6,7 @@ import { checkbox } from "../ui/choices.js";
 import { copyable } from "../ui/code.js";
 import { deleteAction } from "../ui/deletion.js";
 import { confirm } from "../ui/dialog.js";
-import { editor, leave } from "../ui/editor.js";
+import { editor, forAdministrators, leave } from "../ui/editor.js";
 import { bind, input, select } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
 import { header, notice, section } from "../ui/page.js";
@@ -31,19 +31,21 @@ function valuesOf(api, providers) {
     upstream: api.upstream ?? "",
     upstreamHeaders: headerRows(api),
     gatewayPrefix: api.gatewayPrefix ?? "",
+    publicUrl: api.publicUrl ?? "",
     type: api.provider.type,
     drafts: Object.fromEntries(providers.map((provider) => [provider.type, draftOf(provider, api.provider)])),
   };
 }
 
 /** @param {ReturnType<typeof valuesOf>} values */
-function bodyOf({ title, versions, active, upstream, gatewayPrefix }) {
+function bodyOf({ title, versions, active, upstream, gatewayPrefix, publicUrl }) {
   return {
     title: orNull(title),
     versions: splitList(versions),
     active,
     upstream: orNull(upstream.trim()),
     gatewayPrefix: orNull(gatewayPrefix.trim()),
+    publicUrl: orNull(publicUrl.trim()),
   };
 }
 
@@ -82,13 +84,28 @@ export class DetailsPage extends View {
     toast("Details saved");
   }
 
+  /** Whether the form can be saved, but not with an address that Latchkey will call or code that it will run. */
+  get #restricted() {
+    return this.api.may("update") && !session.rights.administrator;
+  }
+
   #general() {
     const { api, form } = this;
+    const versions = input(bind(form, "versions"), "Versions", {
+      required: true,
+      mono: true,
+      hint: "Separated by commas. Any other version in a URL is not found.",
+    });
+    const publicUrl = input(bind(form, "publicUrl"), "Public URL", {
+      mono: true,
+      placeholder: "https://api.example.com/orders/{version}",
+      hint: "Where clients reach this API behind a gateway. OAuth discovery names it. Empty means the address of each request.",
+    });
     return section(
       "General",
       "How the API is named and reached.",
       html` ${input(bind(form, "title"), "Title")}
-      ${input(bind(form, "versions"), "Versions", { required: true, mono: true, hint: "Separated by commas. Any other version in a URL is not found." })}
+      ${forAdministrators(this.#restricted && form.saved.upstream.includes("{version}"), versions)} ${publicUrl}
       ${api.isManagement ? nothing : checkbox(bind(form, "active"), "Active", "An inactive API refuses every request and keeps its data.")}`,
     );
   }
@@ -109,28 +126,32 @@ export class DetailsPage extends View {
     return section(
       "Sign-on",
       "Who checks a user’s name and password.",
-      html` ${select(
-        bind(form, "type", "provider"),
-        "Authentication provider",
-        [...types].map((each) => [each, providerName(each)]),
-        { hint: provider?.description },
-      )}
-      ${settings}`,
+      forAdministrators(
+        this.#restricted,
+        html`${select(
+          bind(form, "type", "provider"),
+          "Authentication provider",
+          [...types].map((each) => [each, providerName(each)]),
+          { hint: provider?.description },
+        )}
+        ${settings}`,
+      ),
     );
   }
 
   #backEnd() {
     const { api, form } = this;
     if (api.isManagement) return nothing;
+    const upstream = html`${input(bind(form, "upstream"), "Upstream", {
+      mono: true,
+      placeholder: "http://orders.internal:8080/{version}",
+      hint: "Allowed requests are passed on to this URL. Leave it empty if you use a gateway.",
+    })}
+    ${upstreamHeaders(bind(form, "upstreamHeaders"))}`;
     return section(
       "Back end",
       "Latchkey can proxy to your service, or answer the checks of your own gateway.",
-      html` ${input(bind(form, "upstream"), "Upstream", {
-        mono: true,
-        placeholder: "http://orders.internal:8080/{version}",
-        hint: "Allowed requests are passed on to this URL. Leave it empty if you use a gateway.",
-      })}
-      ${upstreamHeaders(bind(form, "upstreamHeaders"))}
+      html`${forAdministrators(this.#restricted, upstream)}
       ${input(bind(form, "gatewayPrefix"), "Gateway prefix", {
         mono: true,
         placeholder: "/api",
@@ -143,14 +164,15 @@ export class DetailsPage extends View {
   render() {
     const { api, form } = this;
     const consequence = "All its tokens, users and roles are deleted with it.";
-    const remove = deleteAction({ kind: "API", name: api.id, consequence, remove: () => apis.remove(api.key) }, () =>
-      leave(form, "#/apis"),
+    const allowed = api.may("delete") && !api.isManagement;
+    const remove = deleteAction(
+      { kind: "API", name: api.id, consequence, allowed, remove: () => apis.remove(api.key) },
+      () => leave(form, "#/apis"),
     );
-    const actions =
-      session.canEdit && !api.isManagement ? actionButtons([{ ...remove, label: "Delete API" }]) : nothing;
+    const actions = actionButtons([{ ...remove, label: "Delete API" }]);
     return html`${header("Details", "What this API is, who signs its users on, and where its requests go.", actions)}
-      <div class="base-url"><span>Base URL</span>${copyable(api.baseUrl(), "Copy base URL")}</div>
-      ${editor(form, { save: () => this.#save() }, html`${this.#general()}${this.#provider()}${this.#backEnd()}`)}`;
+      <div class="base-url"><span>Base URL</span>${copyable(api.publicUrl, "Copy base URL")}</div>
+      ${editor(form, { save: () => this.#save(), editable: api.may("update") }, html`${this.#general()}${this.#provider()}${this.#backEnd()}`)}`;
   }
 }
 customElements.define("lk-details", DetailsPage);

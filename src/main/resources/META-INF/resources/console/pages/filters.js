@@ -1,6 +1,5 @@
 import { html, nothing } from "lit";
 import { containing } from "../client/filters.js";
-import { session } from "../client/session.js";
 import { deleteAction } from "../ui/deletion.js";
 import { ask } from "../ui/dialog.js";
 import { bind, input, textarea } from "../ui/fields.js";
@@ -46,11 +45,13 @@ export class FiltersPage extends View {
    */
   #actions(filter) {
     const { name } = filter;
+    const { filters } = this.api;
     const consequence = "Scripts that use it will get an error.";
     return [
-      { label: "Edit", icon: "edit", run: () => this.#edit(filter) },
-      deleteAction({ kind: "filter", name, consequence, remove: () => this.api.filters.remove(name) }, () =>
-        this.listing.refresh(),
+      { label: "Edit", icon: "edit", allowed: filters.may("update", name), run: () => this.#edit(filter) },
+      deleteAction(
+        { kind: "filter", name, consequence, allowed: filters.may("delete", name), remove: () => filters.remove(name) },
+        () => this.listing.refresh(),
       ),
     ];
   }
@@ -61,16 +62,20 @@ export class FiltersPage extends View {
     const add = html`<button class="button primary" @click=${() => this.#edit()}>${icon("add")}Add</button>`;
     /** @type {import("../ui/table.js").Column<NamedFilter>[]} */
     const columns = [
-      ["Name", ({ name }) => lead(`${api.href("tokens")}?${new URLSearchParams({ filter: name })}`, name)],
+      [
+        "Name",
+        ({ name }) =>
+          lead(api.tokens.may("read") ? `${api.href("tokens")}?${new URLSearchParams({ filter: name })}` : null, name),
+      ],
       ["Definition", ({ filter }) => html`<code>${filter}</code>`],
       ...actionsColumn(
-        session.canEdit,
+        listing.items,
         (/** @type {NamedFilter} */ filter) => filter.name,
         (filter) => this.#actions(filter),
       ),
     ];
     const blank = empty("filter", "No named filters", "Save a search that you run often.");
-    return html`${header("Named filters", "Saved searches for the Auth Tokens list. Choose one to run it.", session.canEdit ? add : nothing)}
+    return html`${header("Named filters", "Saved searches for the Auth Tokens list. Choose one to run it.", api.filters.may("insert") ? add : nothing)}
     ${listing.render({ label: "Named filters", tools: listing.searchBox("Search filters"), columns, blank })}`;
   }
 }

@@ -1,4 +1,5 @@
 import { html, nothing } from "lit";
+import { saveJson } from "../ui/download.js";
 import { badge, muted, notice } from "../ui/page.js";
 import { table } from "../ui/table.js";
 
@@ -30,18 +31,10 @@ function part(title, tone, lines, remark) {
 }
 
 /** @param {ImportReport} report */
-function download(report) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(report, null, 2)], { type: "application/json" }));
-  link.download = `import-${report.api.replace("/", "-")}.json`;
-  link.click();
-  URL.revokeObjectURL(link.href);
-}
-
-/** @param {ImportReport} report */
 export function importReport(report) {
   const { dryRun, api, imported, skipped, review } = report;
-  const save = html`<button type="button" class="link" @click=${() => download(report)}>Download the report</button>`;
+  const download = () => saveJson(`import-${api.replace("/", "-")}.json`, report);
+  const save = html`<button type="button" class="link" @click=${download}>Download the report</button>`;
   return html`<section class="report stack" aria-label="Import report">
     ${dryRun ? notice("info", html`This is a preview of <b>${api}</b>. Nothing has changed yet. ${save}`) : notice("good", html`<b>${api}</b> was imported. ${save}`)}
     ${part("To review", "warning", review, "Reason")}

@@ -1,21 +1,22 @@
 import { html, nothing } from "lit";
-import { MANAGEMENT } from "../client/collection.js";
 import { asRefusal, Refusal } from "../client/http.js";
-import { session } from "../client/session.js";
-import { bind, controlOf, describedBy, input } from "../ui/fields.js";
+import { MANAGEMENT, session } from "../client/session.js";
+import { bind, input } from "../ui/fields.js";
+import { contentOf, filePicker } from "../ui/file-picker.js";
 import { Form } from "../ui/form.js";
-import { icon } from "../ui/icons.js";
 import { header, section } from "../ui/page.js";
 import { View } from "../ui/view.js";
 import { importReport } from "./import-report.js";
 
 /** @import { ImportReport } from "../client/types.js" */
 
-const MAX_MEGABYTES = 50;
-
 /** Imports an export of Live API Creator. The first submit is a dry run; only the file it previewed can be imported. */
 export class ImportPage extends View {
-  #form = new Form(this, { account: "default", encoding: "", file: /** @type {File | null} */ (null) });
+  #form = new Form(this, {
+    account: session.rights.homeAccount,
+    encoding: "",
+    file: /** @type {File | null} */ (null),
+  });
   /** @type {{report: ImportReport, account: string, encoding: string, file: File} | null} */
   #last = null;
 
@@ -28,52 +29,18 @@ export class ImportPage extends View {
   async #submit() {
     const { account, encoding, file } = this.#form.values;
     if (!file) throw new Refusal("Choose an export to import.", { field: "file" });
-    if (file.size > MAX_MEGABYTES * 1024 * 1024) {
-      throw new Refusal(`${file.name} is larger than ${MAX_MEGABYTES} MB.`, { field: "file" });
-    }
     const query = new URLSearchParams({ account, encoding, dryRun: String(!this.#report?.dryRun) });
-    const start = await file
-      .slice(0, 2)
-      .text()
-      .catch(() => null);
-    if (start === null) throw new Refusal(`${file.name} cannot be read. Choose it again.`, { field: "file" });
+    const body = await contentOf(file);
+    const start = await body.slice(0, 2).text();
     const headers = { "Content-Type": start === "PK" ? "application/zip" : "application/json" };
     try {
-      const { value } = await session.call("POST", `${MANAGEMENT}/imports?${query}`, { body: file, headers });
+      const { value } = await session.call("POST", `${MANAGEMENT}/imports?${query}`, { body, headers });
       this.#last = { report: value, account, encoding, file };
     } catch (error) {
       const { status, field, message } = asRefusal(error);
       if (![400, 413].includes(status) || query.has(field)) throw error;
       throw new Refusal(`${file.name}: ${message}`, { field: "file" });
     }
-  }
-
-  #filePicker() {
-    const form = this.#form;
-    const { file } = form.values;
-    const choose = (/** @type {Event} */ event) => {
-      form.set({ file: controlOf(event).files?.[0] ?? null });
-      form.clearFailure();
-    };
-    return html`<div class="field" data-field="file">
-      <div class="label"><label for=${form.id("file")}>Export file</label></div>
-      <div class="drop">
-        <input
-          id=${form.id("file")}
-          type="file"
-          accept=".zip,.json"
-          aria-invalid=${form.failedAt("file")}
-          aria-describedby=${describedBy({ form, place: "file" })}
-          @change=${choose}
-        />
-        ${icon(file ? "details" : "import")}
-        <b>${file?.name ?? "Choose a file, or drop it here"}</b>
-        <small id="${form.id("file")}-hint"
-          >${file ? `${Math.ceil(file.size / 1024).toLocaleString()} KB` : `A zip or a JSON file of up to ${MAX_MEGABYTES} MB`}</small
-        >
-      </div>
-      ${form.error("file")}
-    </div>`;
   }
 
   /** @override */
@@ -83,7 +50,7 @@ export class ImportPage extends View {
     const fields = section(
       "Export",
       "Tokens keep their values and users their passwords. An import never widens access, and repeating it creates no duplicates.",
-      html` ${this.#filePicker()}
+      html` ${filePicker(bind(form, "file"), "Export file", { accept: ".zip,.json", kinds: "A zip or a JSON file" })}
         <div class="pair">
           ${input(bind(form, "account"), "Account", { required: true, mono: true, hint: html`The part after <code>/rest/</code> in the URLs that your clients use.` })}
           ${input(bind(form, "encoding"), "Encoding", { mono: true, placeholder: "windows-1252", hint: "Only for files that are not in Unicode." })}

@@ -1,12 +1,10 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
-import { session } from "../client/session.js";
 import { controlOf, input, select } from "../ui/fields.js";
-import { muted, section } from "../ui/page.js";
+import { section } from "../ui/page.js";
 import { rows } from "../ui/rows.js";
-import { moment } from "../ui/time.js";
 
-/** @import { Limit, LimitStatus } from "../client/types.js" */
+/** @import { Limit } from "../client/types.js" */
 /** @typedef {{name: string, requests: string, per: string, shared: boolean}} LimitRow */
 
 /** @type {[string, string][]} */
@@ -48,7 +46,6 @@ export function limitsSection(binding, owner) {
     noun: "limit",
     blank: { name: "", requests: "", per: "minute", shared: false },
     none: `This ${owner} has no limits of its own.`,
-    editable: session.canEdit,
     fields: (limit, part, change) => {
       const toggle = (/** @type {Event} */ event) => change({ shared: controlOf(event).checked });
       const shared = html`<label class="shared"
@@ -64,22 +61,4 @@ export function limitsSection(binding, owner) {
     `${PURPOSE[owner]} Windows follow the calendar in UTC.`,
     html`<div class="limits">${editor}</div>`,
   );
-}
-
-/**
- * What is left of each limit that applies to a token.
- * @param {LimitStatus[]} limits
- */
-export function limitsLeft(limits) {
-  if (!limits.length) return nothing;
-  const left = (/** @type {LimitStatus} */ { name, requests, per, remaining, resetsAt }) =>
-    html`<div>
-      <dt>${name}${per === "lifetime" ? "" : `, per ${per}`}</dt>
-      <dd>
-        ${remaining.toLocaleString()} of ${requests.toLocaleString()} left
-        <meter aria-hidden="true" max=${requests} low=${requests / 10} optimum=${requests} value=${remaining}></meter>
-        ${resetsAt ? html`<span class="muted">Resets ${moment(resetsAt)}</span>` : muted("Never resets")}
-      </dd>
-    </div>`;
-  return html`<dl class="card facts" aria-label="What is left of each limit">${limits.map(left)}</dl>`;
 }

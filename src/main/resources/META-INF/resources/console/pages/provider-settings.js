@@ -2,7 +2,6 @@
 
 import { html, nothing } from "lit";
 import { Refusal } from "../client/http.js";
-import { session } from "../client/session.js";
 import { checkbox } from "../ui/choices.js";
 import { input, script, textarea } from "../ui/fields.js";
 import { icon } from "../ui/icons.js";
@@ -104,7 +103,7 @@ function settingField(binding, { label, description, kind, required, defaultValu
       const stored = {
         required: false,
         placeholder: removing ? "Removed when you save" : "Never shown. Type to replace it.",
-        after: required || !session.canEdit ? nothing : remove,
+        after: required ? nothing : remove,
       };
       return input(text, label, { ...options, ...(inUse && stored), type: "password", autocomplete: "new-password" });
     }
@@ -134,8 +133,7 @@ function extraSettings({ form, value: draft, set }) {
     </button>`;
     return html`<div class="repeated" role="group" aria-label="Setting ${index + 1}">
       ${input(part("name", `extra[${index}]`), "Name", { mono: true, required: true })}
-      ${input(part("value", `provider.settings.${pair.name}`), "Value", { mono: true })}
-      ${session.canEdit ? remove : nothing}
+      ${input(part("value", `provider.settings.${pair.name}`), "Value", { mono: true })} ${remove}
     </div>`;
   });
   const add = html`<button
@@ -151,6 +149,6 @@ function extraSettings({ form, value: draft, set }) {
       Passed to the provider as they are. One that it treats as a password is not listed; add it again to replace it, or
       when saving asks for it.
     </p>
-    ${rows} ${session.canEdit ? add : nothing}
+    ${rows} ${add}
   </fieldset>`;
 }

@@ -1,18 +1,18 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
-import { session } from "../client/session.js";
 import { difference, orNull, withoutNulls } from "../client/values.js";
 import { toggled } from "../ui/choices.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input, textarea } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
-import { header, notice, section } from "../ui/page.js";
+import { header, section } from "../ui/page.js";
 import { rows } from "../ui/rows.js";
 import { actionButtons } from "../ui/table.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
 import { limitRows, limitsOf, limitsSection } from "./limits.js";
-import { deleteRole, FIXED_ROLES } from "./roles.js";
+import { presetsSection } from "./role-presets.js";
+import { deleteRole, isFixed } from "./roles.js";
 
 /** @import { Grant, Role, Stored } from "../client/types.js" */
 
@@ -60,7 +60,7 @@ export class RolePage extends View {
     super();
     this.api = api;
     this.stored = stored;
-    this.editable = session.canEdit && !api.isManagement;
+    this.editable = api.roles.maySave(stored?.value.name) && !isFixed(api, stored?.value.name);
     this.form = new Form(this, valuesOf(stored?.value), { guard: true });
   }
 
@@ -72,27 +72,43 @@ export class RolePage extends View {
     leave(form, api.href("roles"));
   }
 
+  /**
+   * Adds a preset's grants, and keeps whatever was typed.
+   * @param {import("./role-presets.js").Preset} preset
+   */
+  #adopt(preset) {
+    const { name, description, grants } = this.form.values;
+    const kept = grants.filter(
+      ({ resource }) => resource && !preset.grants.some((grant) => grant.resource === resource),
+    );
+    this.form.set({
+      name: name || preset.name,
+      description: description || preset.description,
+      grants: [...kept, ...preset.grants],
+    });
+  }
+
   #sections() {
-    const { form, editable } = this;
+    const { api, form, editable } = this;
     const grants = rows(bind(form, "grants"), {
       noun: "grant",
       blank: { resource: "", permissions: ["read"] },
       none: "This role grants nothing.",
-      editable,
       fields: (grant, part, change) =>
-        html`${input(part("resource"), "Resource", { mono: true, required: true, placeholder: "orders/**" })}
+        html`${input(part("resource"), "Resource", { mono: true, required: true, placeholder: api.isManagement ? "apis/acme/orders/**" : "orders/**" })}
         ${permissions(grant, change)}`,
     });
-    const patterns = html`In a resource, <code>*</code> is one path segment and <code>**</code> any number. Read is GET,
-      insert is POST, update is PUT or PATCH. Other methods that change something need all four.`;
-    return html`${section(
+    const patterns = html`${api.isManagement ? html`A resource is a path below <code>/admin/v1</code>. In it,` : "In a resource,"}
+      <code>*</code> is one path segment and <code>**</code> any number. Read is GET, insert is POST, update is PUT or
+      PATCH. Other methods that change something need all four.`;
+    return html`${api.isManagement && editable ? presetsSection((preset) => this.#adopt(preset)) : nothing}
+    ${section(
       "Role",
       "Providers and your back end know it by this name.",
       html` ${input(bind(form, "name"), "Role name", { required: true })}
       ${textarea(bind(form, "description"), "Description")}`,
     )}
-    ${section("Grants", patterns, grants)}
-    ${this.api.isManagement ? nothing : limitsSection(bind(form, "limits"), "role")}`;
+    ${section("Grants", patterns, grants)} ${api.isManagement ? nothing : limitsSection(bind(form, "limits"), "role")}`;
   }
 
   /** @override */
@@ -100,10 +116,10 @@ export class RolePage extends View {
     const { api, form, editable } = this;
     const name = this.stored?.value.name;
     const list = api.href("roles");
-    const actions = name && editable ? actionButtons([deleteRole(api, name, () => leave(form, list))]) : nothing;
+    const whyNot = isFixed(api, name) ? "This role is fixed." : undefined;
+    const actions = name ? actionButtons([deleteRole(api, name, () => leave(form, list))]) : nothing;
     return html`${header(name ?? "New role", "What is not granted is refused. Changes apply at once.", actions)}
-    ${api.isManagement ? notice("info", FIXED_ROLES) : nothing}
-    ${editor(form, { save: () => this.#save(), cancel: list, editable }, this.#sections())}`;
+    ${editor(form, { save: () => this.#save(), cancel: list, editable, whyNot }, this.#sections())}`;
   }
 }
 customElements.define("lk-role", RolePage);

@@ -1,6 +1,5 @@
 import { html, nothing } from "lit";
 import { containing } from "../client/filters.js";
-import { session } from "../client/session.js";
 import { deleteAction } from "../ui/deletion.js";
 import { listPage } from "../ui/list-page.js";
 import { Listing } from "../ui/listing.js";
@@ -13,7 +12,13 @@ import { View } from "../ui/view.js";
 
 const GRANTS_SHOWN = 3;
 
-export const FIXED_ROLES = "The two roles of the management API are fixed.";
+/**
+ * @param {CurrentApi} api
+ * @param {string | undefined} name
+ */
+export function isFixed(api, name) {
+  return api.isManagement && (name === "Administrator" || name === "Auditor");
+}
 
 /**
  * @param {CurrentApi} api
@@ -22,7 +27,8 @@ export const FIXED_ROLES = "The two roles of the management API are fixed.";
  */
 export function deleteRole(api, name, deleted) {
   const consequence = "Its users and tokens lose what it grants at once.";
-  return deleteAction({ kind: "role", name, consequence, remove: () => api.roles.remove(name) }, deleted);
+  const allowed = api.roles.may("delete", name) && !isFixed(api, name);
+  return deleteAction({ kind: "role", name, consequence, allowed, remove: () => api.roles.remove(name) }, deleted);
 }
 
 /** @param {Role} role */
@@ -48,23 +54,27 @@ export class RolesPage extends View {
   /** @override */
   render() {
     const { api, listing } = this;
-    const editable = session.canEdit && !api.isManagement;
     const href = (/** @type {Role} */ role) => api.href("roles", "edit", role.name);
     /** @type {import("../ui/table.js").Column<Role>[]} */
     const columns = [
-      ["Name", (role) => lead(href(role), role.name, role.description)],
+      ["Name", (role) => lead(api.roles.may("read", role.name) ? href(role) : null, role.name, role.description)],
       ["Grants", grantSummary],
       ...actionsColumn(
-        editable,
+        listing.items,
         (/** @type {Role} */ role) => role.name,
-        (role) => [editAction(href(role)), deleteRole(api, role.name, () => listing.refresh())],
+        (role) => [
+          editAction(href(role), api.roles.may("update", role.name) && !isFixed(api, role.name)),
+          deleteRole(api, role.name, () => listing.refresh()),
+        ],
       ),
     ];
     return listPage(listing, {
       title: "Roles",
       summary: "A token may do whatever any of its roles grants.",
-      addHref: editable ? api.href("roles", "new") : null,
-      note: api.isManagement ? FIXED_ROLES : null,
+      addHref: api.roles.may("insert") ? api.href("roles", "new") : null,
+      note: api.isManagement
+        ? "Administrator and Auditor are fixed. Add a role to let someone manage one account, one API or its tokens."
+        : null,
       tools: listing.searchBox("Search roles"),
       columns,
       blank: { icon: "role", noun: "role", hint: "Without a role, no token may read or change a resource." },

@@ -1,10 +1,11 @@
-import { html } from "lit";
+import { html, nothing } from "lit";
 import { difference, numberOrNull, orNull, splitList } from "../client/values.js";
 import { checkbox } from "../ui/choices.js";
+import { copyable } from "../ui/code.js";
 import { editor } from "../ui/editor.js";
 import { bind, input, textarea } from "../ui/fields.js";
 import { Form } from "../ui/form.js";
-import { header, section } from "../ui/page.js";
+import { header, notice, section } from "../ui/page.js";
 import { inWords } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
 import { View } from "../ui/view.js";
@@ -21,11 +22,14 @@ function valuesOf(api) {
     tokenPrefix: api.tokenPrefix ?? "",
     corsOrigins: api.corsOrigins.join("\n"),
     limits: limitRows(api.limits),
+    personalEnabled: api.personalTokens.enabled,
+    maxLifetimeSeconds: String(api.personalTokens.maxLifetimeSeconds),
+    maxPerUser: String(api.personalTokens.maxPerUser),
   };
 }
 
 /** @param {ReturnType<typeof valuesOf>} values */
-function bodyOf(values) {
+function bodyOf({ personalEnabled, maxLifetimeSeconds, maxPerUser, ...values }) {
   return {
     ...values,
     realm: orNull(values.realm),
@@ -34,6 +38,11 @@ function bodyOf(values) {
     tokenPrefix: orNull(values.tokenPrefix),
     corsOrigins: splitList(values.corsOrigins),
     limits: limitsOf(values.limits),
+    personalTokens: {
+      enabled: personalEnabled,
+      maxLifetimeSeconds: numberOrNull(maxLifetimeSeconds),
+      maxPerUser: numberOrNull(maxPerUser),
+    },
   };
 }
 
@@ -46,9 +55,38 @@ export class SettingsPage extends View {
   }
 
   async #save() {
-    await this.api.save(difference(bodyOf(this.form.saved), bodyOf(this.form.values)));
+    const [saved, edited] = [this.form.saved, this.form.values].map(bodyOf);
+    const changes = difference(saved, edited);
+    if (changes.personalTokens) changes.personalTokens = difference(saved.personalTokens, edited.personalTokens);
+    await this.api.save(changes);
     this.form.markSaved(valuesOf(this.api.value));
     toast("Settings saved");
+  }
+
+  #personalTokens() {
+    const { api, form } = this;
+    const builtIn = api.value.provider.type === "built-in";
+    const ending =
+      "With a provider other than the built-in one, a personal token lasts to its expiration, even if its user leaves or loses a role.";
+    const hint = builtIn
+      ? `Such a token loses roles with its user, and ends with them. ${ending}`
+      : "They do so in the portal.";
+    const bounds = html`<div class="pair">
+      ${input(bind(form, "maxLifetimeSeconds", "personalTokens.maxLifetimeSeconds"), "Longest life in seconds", { type: "number", required: true, hint: inWords(form.values.maxLifetimeSeconds) })}
+      ${input(bind(form, "maxPerUser", "personalTokens.maxPerUser"), "Most for each user", { type: "number", required: true })}
+    </div>`;
+    const portal = html`<div class="field">
+      <div class="label">Portal</div>
+      ${copyable(`${api.publicUrl}@portal`, "Copy the portal’s address")}
+      <p class="hint">Give this address to your users.</p>
+    </div>`;
+    return section(
+      "Personal tokens",
+      "Users make tokens for their own scripts, with no more roles than they have.",
+      html`${checkbox(bind(form, "personalEnabled", "personalTokens.enabled"), "Let users make their own tokens", hint)}
+      ${builtIn ? nothing : notice("warning", ending)} ${form.values.personalEnabled ? bounds : nothing}
+      ${form.saved.personalEnabled ? portal : nothing}`,
+    );
   }
 
   /** @override */
@@ -92,7 +130,7 @@ export class SettingsPage extends View {
     );
     const limits = api.isManagement ? "" : limitsSection(bind(form, "limits"), "API");
     return html`${header("Settings", "How clients present credentials, how long tokens last, and how much they may do.")}
-    ${editor(form, { save: () => this.#save() }, html`${credentials}${tokens}${limits}${browsers}`)}`;
+    ${editor(form, { save: () => this.#save(), editable: api.may("update") }, html`${credentials}${tokens}${this.#personalTokens()}${limits}${browsers}`)}`;
   }
 }
 customElements.define("lk-settings", SettingsPage);

@@ -1,12 +1,10 @@
 import { html } from "lit";
 import { rememberToken } from "../client/tab-tokens.js";
-import { curl } from "../lab/curl.js";
-import { copyable } from "../ui/code.js";
 import { deleteAction } from "../ui/deletion.js";
-import { ask, confirm, Dialog } from "../ui/dialog.js";
+import { ask, confirm } from "../ui/dialog.js";
 import { bind, select } from "../ui/fields.js";
-import { notice } from "../ui/page.js";
 import { toast } from "../ui/toast.js";
+import { showValue } from "../ui/token-value.js";
 
 /** @import { CurrentApi } from "../client/collection.js" */
 /** @import { Token } from "../client/types.js" */
@@ -27,35 +25,16 @@ export function tokenName(token) {
 }
 
 /**
- * Shows a new value, the only time that anyone can see it.
+ * Shows a new value, and keeps it for the REST Lab.
  * @param {CurrentApi} api
  * @param {Token} token
  * @param {string} heading
  */
 export function reveal(api, token, heading) {
+  const name = tokenName(token);
   const value = token.apikey ?? "";
-  rememberToken(api.id, value, tokenName(token));
-  const line = curl({
-    method: "GET",
-    url: `${api.baseUrl()}@whoami`,
-    headers: [["Authorization", `CALiveAPICreator ${value}:1`]],
-  });
-  const dialog = new Dialog(heading);
-  return dialog.show(
-    () =>
-      html`<div class="stack">
-          ${notice("warning", "Copy the value now. Latchkey keeps only its hash and cannot show it again.")}
-          <div class="field">
-            <div class="label">Value of “${tokenName(token)}”</div>
-            ${copyable(value, "Copy token")}
-          </div>
-          <div class="field">
-            <div class="label">Try it</div>
-            ${copyable(line, "Copy curl command")}
-          </div>
-        </div>
-        <footer><button class="button primary" @click=${() => dialog.close()}>Done</button></footer>`,
-  );
+  rememberToken(api.id, value, name);
+  return showValue(heading, { name, value }, { baseUrl: api.publicUrl, credentialHeader: api.value.credentialHeader });
 }
 
 /**
@@ -72,7 +51,7 @@ async function rotate(api, token) {
         ${select(bind(form, "graceSeconds"), "The old value", GRACE)}`,
     action: "Rotate token",
     run: async (values) =>
-      (rotated = await api.tokens.post(`${token.id}/rotate`, { graceSeconds: Number(values.graceSeconds) })),
+      (rotated = await api.tokens.post([token.id, "rotate"], { graceSeconds: Number(values.graceSeconds) })),
   });
   if (done) await reveal(api, rotated, "Token rotated");
   return done;
@@ -113,15 +92,27 @@ async function switchActive(api, token) {
 export function tokenActions(api, token, changed, deleted) {
   const consequence = "Every request with this token is refused from now on.";
   /** @type {Action} */
-  const rotation = { label: "Rotate", icon: "rotate", run: async () => (await rotate(api, token)) && changed() };
+  const rotation = {
+    label: "Rotate",
+    icon: "rotate",
+    allowed: api.tokens.may("insert", token.id, "rotate"),
+    run: async () => (await rotate(api, token)) && changed(),
+  };
   /** @type {Action} */
   const switching = {
     label: token.active ? "Disable" : "Enable",
     icon: token.active ? "disable" : "check",
+    allowed: api.tokens.may("update", token.id),
     run: async () => (await switchActive(api, token)) && changed(),
   };
   const deletion = deleteAction(
-    { kind: "token", name: tokenName(token), consequence, remove: () => api.tokens.remove(token.id) },
+    {
+      kind: "token",
+      name: tokenName(token),
+      consequence,
+      allowed: api.tokens.may("delete", token.id),
+      remove: () => api.tokens.remove(token.id),
+    },
     deleted,
   );
   if (token.origin === "admin") return [rotation, switching, deletion];

@@ -1,6 +1,5 @@
 import { html, nothing } from "lit";
 import { asRefusal, Refusal } from "../client/http.js";
-import { session } from "../client/session.js";
 import {
   difference,
   globalsText,
@@ -8,20 +7,22 @@ import {
   localInput,
   orNull,
   splitList,
+  withoutBlanks,
   withoutNulls,
 } from "../client/values.js";
 import { checkbox, rolePicker, segmented } from "../ui/choices.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input, textarea } from "../ui/fields.js";
-import { header, muted, notice, section } from "../ui/page.js";
+import { limitsLeft } from "../ui/limits-left.js";
+import { header, muted, notice, section, tokenStatus } from "../ui/page.js";
 import { actionButtons } from "../ui/table.js";
 import { moment, VIEWER_ZONE } from "../ui/time.js";
 import { toast } from "../ui/toast.js";
 import { globalsField } from "./globals.js";
-import { limitRows, limitsLeft, limitsOf, limitsSection } from "./limits.js";
+import { limitRows, limitsOf, limitsSection } from "./limits.js";
 import { roleHolderPage } from "./role-holder.js";
 import { reveal, tokenActions, tokenName } from "./token-actions.js";
-import { ORIGINS, tokenStatus } from "./tokens.js";
+import { tokenSource } from "./tokens.js";
 
 /** @import { LimitStatus, Stored, Token } from "../client/types.js" */
 
@@ -31,8 +32,9 @@ const SAFE_LENGTH = 20;
 function valuesOf(token) {
   return {
     name: token?.name ?? "",
-    source: "generated",
+    valueFrom: "generated",
     apikey: "",
+    sha256: "",
     description: token?.description ?? "",
     userIdentifier: token?.userIdentifier ?? "",
     expiration: localInput(token?.expiration ?? null),
@@ -46,11 +48,13 @@ function valuesOf(token) {
 }
 
 /** @param {ReturnType<typeof valuesOf>} values */
-function bodyOf({ source, ...values }) {
+function bodyOf({ valueFrom, ...values }) {
   return {
     ...values,
     name: orNull(values.name),
-    apikey: source === "typed" ? values.apikey : null,
+    apikey: valueFrom === "typed" ? values.apikey : null,
+    sha256: valueFrom === "hash" ? values.sha256.trim() : null,
+    roles: withoutBlanks(values.roles),
     description: orNull(values.description),
     userIdentifier: orNull(values.userIdentifier),
     expiration: instantOrNull(values.expiration),
@@ -60,15 +64,15 @@ function bodyOf({ source, ...values }) {
 }
 
 /** Adds a token, or edits the stored one. */
-export class TokenPage extends roleHolderPage(valuesOf) {
+export class TokenPage extends roleHolderPage(valuesOf, (token) => ({ token: String(token.id) })) {
   /** @type {LimitStatus[] | Refusal} */
   #left = [];
 
   /** @override */
-  async firstUpdated() {
-    if (!this.stored || this.api.isManagement) return;
-    this.#left = await this.api.limitsLeft(this.stored.value.id).catch(asRefusal);
-    this.requestUpdate();
+  async load() {
+    const { api, stored } = this;
+    const hasLimits = stored && !api.isManagement && api.tokens.may("read", stored.value.id, "limits");
+    [this.#left] = await Promise.all([hasLimits ? api.limitsLeft(stored.value.id).catch(asRefusal) : [], super.load()]);
   }
 
   async #save() {
@@ -79,7 +83,8 @@ export class TokenPage extends roleHolderPage(valuesOf) {
     } else {
       const token = await api.tokens.create(withoutNulls(bodyOf(form.values)));
       form.markSaved();
-      await reveal(api, token, "Token created");
+      if (token.apikey) await reveal(api, token, "Token created");
+      else toast("Token created");
     }
     leave(form, api.href("tokens"));
   }
@@ -103,18 +108,20 @@ export class TokenPage extends roleHolderPage(valuesOf) {
 
   #value() {
     const { form } = this;
-    const { source, apikey } = form.values;
+    const { valueFrom, apikey } = form.values;
     const warning = `A short value is easy to guess. Use at least ${SAFE_LENGTH} random characters, unless this token is meant to be public.`;
     const after = apikey && apikey.length < SAFE_LENGTH ? notice("warning", warning) : nothing;
     const hint = "Visible ASCII characters without a colon, 128 at most.";
     return html`<div class="field">
         <div class="label">Value</div>
-        ${segmented(bind(form, "source"), "Where the value comes from", [
+        ${segmented(bind(form, "valueFrom"), "Where the value comes from", [
           ["generated", "Generate a value"],
           ["typed", "Type my own"],
+          ["hash", "Paste its hash"],
         ])}
       </div>
-      ${source === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}`;
+      ${valueFrom === "typed" ? input(bind(form, "apikey"), "Auth Token value", { required: true, mono: true, after, hint }) : nothing}
+      ${valueFrom === "hash" ? input(bind(form, "sha256"), "SHA-256 of the value", { required: true, mono: true, hint: "In hex or Base64. Clients keep the key that they have, and Latchkey never stores it." }) : nothing}`;
   }
 
   /** @param {boolean} signedOn */
@@ -134,7 +141,7 @@ export class TokenPage extends roleHolderPage(valuesOf) {
     return input(bind(form, "expiration"), "Expiration", {
       type: "datetime-local",
       max: "9999-12-31T23:59",
-      after: html`${session.canEdit && !signedOn ? presets : nothing}${past}`,
+      after: html`${signedOn ? nothing : presets}${past}`,
       required: signedOn,
       hint: `In your time zone, ${VIEWER_ZONE}. ${signedOn ? "" : "Empty means never."}`,
     });
@@ -143,8 +150,8 @@ export class TokenPage extends roleHolderPage(valuesOf) {
   #sections() {
     const { api, form, stored } = this;
     const signedOn = stored !== null && stored.value.origin !== "admin";
-    const followsUser = signedOn && api.value.provider.type === "built-in";
-    const inherited = notice("info", "This token has the roles and globals of its user. Change them there.");
+    const followsUser = signedOn && stored.value.source !== "issuer" && api.value.provider.type === "built-in";
+    const inherited = notice("info", "This token’s roles and globals follow its user’s. Change them there.");
     return html`${section(
       "Token",
       "The value is shown once, when it is made.",
@@ -182,15 +189,15 @@ export class TokenPage extends roleHolderPage(valuesOf) {
       () => leave(this.form, this.api.href("tokens")),
     );
     const about = `Token ${token.id}${token.hint ? `, whose value ends in ${token.hint}` : ""}`;
-    return html`${header(tokenName(token), about, session.canEdit ? actionButtons(actions) : nothing)}
+    return html`${header(tokenName(token), about, actionButtons(actions))}
       <dl class="card facts">
         <div>
           <dt>Status</dt>
           <dd>${tokenStatus(token)}</dd>
         </div>
         <div>
-          <dt>Origin</dt>
-          <dd>${ORIGINS[token.origin]}</dd>
+          <dt>Source</dt>
+          <dd>${tokenSource(token)}${token.narrowed ? html`<small>Its holder chose its roles</small>` : nothing}</dd>
         </div>
         <div>
           <dt>Created</dt>
@@ -201,14 +208,15 @@ export class TokenPage extends roleHolderPage(valuesOf) {
           <dd>${token.lastUsedAt ? moment(token.lastUsedAt) : muted("Not yet")}</dd>
         </div>
       </dl>
-      ${this.#left instanceof Refusal ? notice("warning", this.#left.message) : limitsLeft(this.#left)}`;
+      ${this.#left instanceof Refusal ? notice("warning", this.#left.message) : limitsLeft(this.#left)}
+      ${this.usage?.render()}`;
   }
 
   /** @override */
   render() {
     const { api, form, stored } = this;
     return html`${stored ? this.#summary(stored) : header("New Auth Token", "For a script or a service that does not sign on.")}
-    ${editor(form, { save: () => this.#save(), cancel: api.href("tokens") }, this.#sections())}`;
+    ${editor(form, { save: () => this.#save(), cancel: api.href("tokens"), editable: api.tokens.maySave(stored?.value.id) }, this.#sections())}`;
   }
 }
 customElements.define("lk-token", TokenPage);

@@ -1,5 +1,4 @@
 import { html } from "lit";
-import { session } from "../client/session.js";
 import { input } from "../ui/fields.js";
 import { rows } from "../ui/rows.js";
 
@@ -34,7 +33,6 @@ export function upstreamHeaders(binding) {
     noun: "header",
     blank: { name: "", value: "", stored: false },
     none: "The proxy adds no headers of yours. Add one if your service wants a credential from it.",
-    editable: session.canEdit,
     placeOf: (row) => `upstreamHeaders.${row.name}`,
     fields: (row, part) =>
       html`<fieldset ?disabled=${row.stored}>

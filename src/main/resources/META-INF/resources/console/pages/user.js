@@ -1,7 +1,6 @@
 import { html, nothing } from "lit";
-import { session } from "../client/session.js";
-import { difference, globalsText, numberOrNull, orNull, withoutNulls } from "../client/values.js";
-import { checkbox, rolePicker } from "../ui/choices.js";
+import { difference, globalsText, numberOrNull, orNull, withoutBlanks, withoutNulls } from "../client/values.js";
+import { checkbox, rolePicker, segmented } from "../ui/choices.js";
 import { confirm } from "../ui/dialog.js";
 import { editor, leave } from "../ui/editor.js";
 import { bind, input } from "../ui/fields.js";
@@ -19,7 +18,9 @@ import { userActions } from "./users.js";
 function valuesOf(user) {
   return {
     name: user?.name ?? "",
+    passwordAs: "text",
     password: "",
+    passwordHash: "",
     fullName: user?.fullName ?? "",
     email: user?.email ?? "",
     active: user?.active ?? true,
@@ -30,9 +31,12 @@ function valuesOf(user) {
 }
 
 /** @param {ReturnType<typeof valuesOf>} values */
-function bodyOf(values) {
+function bodyOf({ passwordAs, ...values }) {
   return {
     ...values,
+    password: passwordAs === "text" ? orNull(values.password) : null,
+    passwordHash: passwordAs === "hash" ? orNull(values.passwordHash.trim()) : null,
+    roles: withoutBlanks(values.roles),
     fullName: orNull(values.fullName),
     email: orNull(values.email),
     tokenLifetimeSeconds: numberOrNull(values.tokenLifetimeSeconds),
@@ -42,16 +46,23 @@ function bodyOf(values) {
 /**
  * Whether to go on with these changes. It asks if they would end the user's tokens.
  * @param {string} name
- * @param {{active?: boolean, password?: string}} changes
+ * @param {{active?: boolean, password?: string, passwordHash?: string}} changes
  */
 async function confirmed(name, changes) {
-  if (changes.active !== false && !("password" in changes)) return true;
-  const text = "A new password or a deactivation ends this user’s sign-on and Basic tokens at once.";
+  if (changes.active !== false && !changes.password && !changes.passwordHash) return true;
+  const text =
+    changes.active === false
+      ? "A deactivation ends this user’s sign-on, Basic and personal tokens at once."
+      : "A new password ends this user’s sign-on and Basic tokens at once.";
   return confirm({ heading: `Sign “${name}” out everywhere?`, text, action: "Save changes" });
 }
 
 /** Adds a user, or edits the stored one. */
-export class UserPage extends roleHolderPage(valuesOf) {
+export class UserPage extends roleHolderPage(valuesOf, (user) => ({ user: user.name })) {
+  get #editable() {
+    return this.api.users.maySave(this.stored?.value.name);
+  }
+
   async #save() {
     const { api, form, stored } = this;
     if (stored) {
@@ -65,18 +76,34 @@ export class UserPage extends roleHolderPage(valuesOf) {
     leave(form, api.href("users"));
   }
 
-  #sections() {
+  #password() {
     const { form, stored } = this;
-    const password = input(bind(form, "password"), stored ? "New password" : "Password", {
+    const keeping = stored ? "Leave it empty to keep the present one." : "";
+    const text = input(bind(form, "password"), stored ? "New password" : "Password", {
       type: "password",
       autocomplete: "new-password",
       required: !stored,
-      hint: `At least 8 characters. ${stored ? "Leave it empty to keep the present one." : ""}`,
+      hint: `At least 8 characters. ${keeping}`,
     });
+    const hash = input(bind(form, "passwordHash"), "Password hash", {
+      mono: true,
+      required: !stored,
+      placeholder: "$2y$10$…",
+      hint: `Argon2 or bcrypt, from the system that you are leaving. ${keeping}`,
+    });
+    return html`${segmented(bind(form, "passwordAs"), "How the password is given", [
+      ["text", "Type a password"],
+      ["hash", "Paste its hash"],
+    ])}
+    ${form.values.passwordAs === "text" ? text : hash}`;
+  }
+
+  #sections() {
+    const { form } = this;
     return html`${section(
       "User",
       "Who they are, and how they sign on.",
-      html` ${input(bind(form, "name"), "User name", { required: true })} ${session.canEdit ? password : nothing}
+      html` ${input(bind(form, "name"), "User name", { required: true })} ${this.#editable ? this.#password() : nothing}
         <div class="pair">${input(bind(form, "fullName"), "Full name")}${input(bind(form, "email"), "Email")}</div>
         ${checkbox(bind(form, "active"), "Active", "An inactive user cannot sign on.")}`,
     )}
@@ -98,9 +125,9 @@ export class UserPage extends roleHolderPage(valuesOf) {
     const { api, form } = this;
     const name = this.stored?.value.name;
     const list = api.href("users");
-    const actions = name && session.canEdit ? actionButtons(userActions(api, name, () => leave(form, list))) : nothing;
-    return html`${header(name ?? "New user", "A user of the built-in provider.", actions)}
-    ${editor(form, { save: () => this.#save(), cancel: list }, this.#sections())}`;
+    const actions = name ? actionButtons(userActions(api, name, () => leave(form, list))) : nothing;
+    return html`${header(name ?? "New user", "A user of the built-in provider.", actions)} ${this.usage?.render()}
+    ${editor(form, { save: () => this.#save(), cancel: list, editable: this.#editable }, this.#sections())}`;
   }
 }
 customElements.define("lk-user", UserPage);

@@ -1,5 +1,4 @@
 import { containing } from "../client/filters.js";
-import { session } from "../client/session.js";
 import { deleteAction } from "../ui/deletion.js";
 import { confirm } from "../ui/dialog.js";
 import { listPage } from "../ui/list-page.js";
@@ -31,10 +30,13 @@ export function userActions(api, name, deleted) {
         toast(`Disabled ${disabled} ${disabled === 1 ? "token" : "tokens"}`);
       },
     });
-  const consequence = "Their sign-on and Basic tokens end at once.";
+  const consequence = "Their sign-on, Basic and personal tokens end at once.";
   return [
-    { label: "Disable all tokens", icon: "disable", run: disableTokens },
-    deleteAction({ kind: "user", name, consequence, remove: () => api.users.remove(name) }, deleted),
+    { label: "Disable all tokens", icon: "disable", allowed: api.tokens.may("insert", "disable"), run: disableTokens },
+    deleteAction(
+      { kind: "user", name, consequence, allowed: api.users.may("delete", name), remove: () => api.users.remove(name) },
+      deleted,
+    ),
   ];
 }
 
@@ -53,20 +55,23 @@ export class UsersPage extends View {
     const href = (/** @type {User} */ user) => api.href("users", "edit", user.name);
     /** @type {import("../ui/table.js").Column<User>[]} */
     const columns = [
-      ["Name", (user) => lead(href(user), user.name, user.fullName)],
+      ["Name", (user) => lead(api.users.may("read", user.name) ? href(user) : null, user.name, user.fullName)],
       ["Status", (user) => activeBadge(user.active)],
       ["Email", (user) => user.email || muted("None")],
       ["Roles", (user) => tags(user.roles)],
       ...actionsColumn(
-        session.canEdit,
+        listing.items,
         (/** @type {User} */ user) => user.name,
-        (user) => [editAction(href(user)), ...userActions(api, user.name, () => listing.refresh())],
+        (user) => [
+          editAction(href(user), api.users.may("update", user.name)),
+          ...userActions(api, user.name, () => listing.refresh()),
+        ],
       ),
     ];
     return listPage(listing, {
       title: "Users",
       summary: "Who can sign on with the built-in provider.",
-      addHref: session.canEdit ? api.href("users", "new") : null,
+      addHref: api.users.may("insert") ? api.href("users", "new") : null,
       note:
         type === "built-in" ? null : `This API’s provider is ${providerName(type)}, so the users here cannot sign on.`,
       tools: listing.searchBox("Search users"),

@@ -1,50 +1,27 @@
 import { html, nothing } from "lit";
 import { session } from "../client/session.js";
 import { icon } from "../ui/icons.js";
+import { iconButton } from "../ui/page.js";
 import { toast } from "../ui/toast.js";
+import { apiSections, topSections } from "./sections.js";
 import { switchTheme } from "./theme.js";
 
 /** @import { CurrentApi } from "../client/collection.js" */
 /** @import { Place } from "./routes.js" */
-/** @typedef {[section: string, label: string, icon: import("../ui/icons.js").IconName]} Entry */
-
-/** @type {Entry[]} */
-const TOP = [
-  ["apis", "APIs", "apis"],
-  ["import", "Import", "import"],
-  ["audit", "Audit log", "audit"],
-];
-
-/** @type {Record<string, Entry[]>} */
-const GROUPS = {
-  Manage: [
-    ["tokens", "Auth Tokens", "key"],
-    ["users", "Users", "user"],
-    ["roles", "Roles", "role"],
-    ["filters", "Named filters", "filter"],
-  ],
-  Configure: [
-    ["details", "Details", "details"],
-    ["settings", "Settings", "settings"],
-  ],
-  Inspect: [
-    ["lab", "REST Lab", "lab"],
-    ["audit", "Audit", "audit"],
-  ],
-};
+/** @import { Section } from "./sections.js" */
 
 export function brand() {
   return html`<a class="brand" href="#/apis"><img src="icon.svg" alt="" width="28" height="28" />Latchkey</a>`;
 }
 
 /**
- * @param {Entry[]} entries
+ * @param {Section[]} entries
  * @param {(section: string) => string} hrefOf
  * @param {string | undefined} current
  */
 function links(entries, hrefOf, current) {
   return entries.map(
-    ([section, label, symbol]) =>
+    ({ name: section, label, symbol }) =>
       html`<a href=${hrefOf(section)} aria-current=${section === current ? "page" : nothing}
         >${icon(symbol)}${label}</a
       >`,
@@ -56,11 +33,12 @@ function links(entries, hrefOf, current) {
  * @param {string} current
  */
 function apiLinks(api, current) {
+  const groups = Map.groupBy(apiSections(api), (section) => section.group);
   return html`<div class="current-api"><b>${api.title}</b><code>${api.id}</code></div>
-    ${Object.entries(GROUPS).map(
+    ${[...groups].map(
       ([group, entries]) =>
-        html`<p class="group">${group}</p>
-          ${links(entries, (section) => api.href(section), current)}`,
+        html`${group ? html`<p class="group">${group}</p>` : nothing}
+        ${links(entries, (section) => api.href(section), current)}`,
     )}`;
 }
 
@@ -75,20 +53,14 @@ async function signOut() {
 /** @param {Place | null} place */
 export function sidebar(place) {
   const { user = "", roles = [] } = session.identity ?? {};
-  const top = TOP.filter(([section]) => section !== "import" || session.canEdit);
   return html`<aside class="sidebar">
     <nav aria-label="Main">
-      ${links(top, (section) => `#/${section}`, place?.api ? undefined : place?.section)}
+      ${links(topSections(), (section) => `#/${section}`, place?.api ? undefined : place?.section)}
       ${place?.api ? apiLinks(place.api, place.section) : nothing}
     </nav>
     <div class="account">
       <div><b>${user}</b><small>${roles.join(", ") || "No role"}</small></div>
-      <button class="button quiet square" aria-label="Switch theme" title="Switch theme" @click=${switchTheme}>
-        ${icon("theme")}
-      </button>
-      <button class="button quiet square" aria-label="Sign out" title="Sign out" @click=${signOut}>
-        ${icon("signOut")}
-      </button>
+      ${iconButton("theme", "Switch theme", switchTheme)} ${iconButton("signOut", "Sign out", signOut)}
     </div>
   </aside>`;
 }
@@ -97,12 +69,10 @@ export function sidebar(place) {
 export function breadcrumbs(place) {
   if (!place?.api) return nothing;
   const { api, section } = place;
-  const entry = Object.values(GROUPS)
-    .flat()
-    .find(([name]) => name === section);
+  const entry = apiSections(api).find(({ name }) => name === section);
   return html`<nav class="breadcrumbs" aria-label="Breadcrumbs">
     <span><a href="#/apis">APIs</a></span>
-    <span><a href=${api.href("details")}>${api.title}</a></span>
-    <span><a href=${api.href(section)}>${entry?.[1]}</a></span>
+    <span><a href=${api.href()}>${api.title}</a></span>
+    <span><a href=${api.href(section)}>${entry?.label}</a></span>
   </nav>`;
 }

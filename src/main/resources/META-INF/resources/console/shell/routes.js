@@ -1,12 +1,16 @@
-import { apis, CurrentApi, listProviders } from "../client/collection.js";
+import { listProviders, openApi } from "../client/collection.js";
 import { Refusal } from "../client/http.js";
 import { session } from "../client/session.js";
 import { LabPage } from "../lab/lab.js";
+import { OverviewPage } from "../overview/overview.js";
 import { ApisPage } from "../pages/apis.js";
 import { AuditPage } from "../pages/audit.js";
+import { DefinitionPage } from "../pages/definition.js";
 import { DetailsPage } from "../pages/details.js";
 import { FiltersPage } from "../pages/filters.js";
 import { ImportPage } from "../pages/import.js";
+import { IssuerPage } from "../pages/issuer.js";
+import { IssuersPage } from "../pages/issuers.js";
 import { RolePage } from "../pages/role.js";
 import { RolesPage } from "../pages/roles.js";
 import { SettingsPage } from "../pages/settings.js";
@@ -14,8 +18,9 @@ import { TokenPage } from "../pages/token.js";
 import { TokensPage } from "../pages/tokens.js";
 import { UserPage } from "../pages/user.js";
 import { UsersPage } from "../pages/users.js";
+import { apiSections, topSections } from "./sections.js";
 
-/** @import { Collection } from "../client/collection.js" */
+/** @import { Collection, CurrentApi } from "../client/collection.js" */
 /** @import { View } from "../ui/view.js" */
 
 /**
@@ -23,22 +28,60 @@ import { UsersPage } from "../pages/users.js";
  * @typedef {{api: CurrentApi | null, section: string, page: View}} Place
  */
 
+/** @type {Record<string, () => View | Promise<View>>} */
+const TOP_PAGES = {
+  apis: () => listed(new ApisPage()),
+  import: () => new ImportPage(),
+  audit: () => listed(new AuditPage(null)),
+};
+
+/** @type {Record<string, (api: CurrentApi) => View | Promise<View>>} */
+const API_PAGES = {
+  overview: (api) => loaded(new OverviewPage(api)),
+  tokens: async (api) => listed(new TokensPage(api, (await api.filters.allIfAllowed()) ?? [])),
+  users: (api) => listed(new UsersPage(api)),
+  roles: (api) => listed(new RolesPage(api)),
+  issuers: (api) => listed(new IssuersPage(api)),
+  filters: (api) => listed(new FiltersPage(api)),
+  details: async (api) => new DetailsPage(api, await listProviders()),
+  settings: (api) => new SettingsPage(api),
+  definition: (api) => new DefinitionPage(api),
+  lab: (api) => new LabPage(api),
+  audit: (api) => listed(new AuditPage(api)),
+};
+
 const noSuchPage = () => new Refusal("There is no page at this address.", { status: 404 });
-const notAllowed = () => new Refusal("Your role cannot make this change.", { status: 403 });
+const notAllowed = () => new Refusal("Your role does not reach this page.", { status: 403 });
 
 /**
  * Addresses are `#/apis`, `#/import`, `#/audit` and `#/apis/{account}/{api}/{section}`; a section that lists items
- * also has `/new` and `/edit/{key}`, so that no item's name can be mistaken for a page.
+ * also has `/new` and `/edit/{key}`, so that no item's name can be mistaken for a page. Without a section, an API
+ * opens on the first that the user may see.
  * @param {string} hash
  * @returns {Promise<Place>}
  */
 export async function open(hash) {
-  const [top = "apis", account, name, section = "tokens", ...rest] = segmentsOf(hash);
-  await session.refreshRoles();
-  if (!account) return { api: null, section: top, page: await topPage(top) };
+  const [top = "apis", account, name, asked, ...rest] = segmentsOf(hash);
+  await session.refreshRights();
+  if (!account) return { api: null, section: top, page: await pageOf(TOP_PAGES, top, topSections())() };
   if (top !== "apis" || !name) throw noSuchPage();
-  const api = new CurrentApi(await apis.read([account, name]));
-  return { api, section, page: await (rest.length ? itemPage(api, section, rest) : sectionPage(api, section)) };
+  const api = await openApi(account, name);
+  const sections = apiSections(api);
+  const section = asked ?? sections[0].name;
+  const page = rest.length ? itemPage(api, section, rest) : pageOf(API_PAGES, section, sections)(api);
+  return { api, section, page: await page };
+}
+
+/**
+ * @template P
+ * @param {Record<string, P>} pages
+ * @param {string} section
+ * @param {{name: string}[]} allowed
+ */
+function pageOf(pages, section, allowed) {
+  if (!Object.hasOwn(pages, section)) throw noSuchPage();
+  if (!allowed.some(({ name }) => name === section)) throw notAllowed();
+  return pages[section];
 }
 
 /** @param {string} hash */
@@ -50,42 +93,6 @@ function segmentsOf(hash) {
   }
 }
 
-/** @param {string} section */
-function topPage(section) {
-  if (section === "apis") return listed(new ApisPage());
-  if (section === "audit") return listed(new AuditPage(null));
-  if (section !== "import") throw noSuchPage();
-  if (!session.canEdit) throw notAllowed();
-  return new ImportPage();
-}
-
-/**
- * @param {CurrentApi} api
- * @param {string} section
- */
-async function sectionPage(api, section) {
-  switch (section) {
-    case "details":
-      return new DetailsPage(api, await listProviders());
-    case "settings":
-      return new SettingsPage(api);
-    case "tokens":
-      return listed(new TokensPage(api, await api.filters.all()));
-    case "users":
-      return listed(new UsersPage(api));
-    case "roles":
-      return listed(new RolesPage(api));
-    case "filters":
-      return listed(new FiltersPage(api));
-    case "audit":
-      return listed(new AuditPage(api));
-    case "lab":
-      return new LabPage(api);
-    default:
-      throw noSuchPage();
-  }
-}
-
 /**
  * @param {CurrentApi} api
  * @param {string} section
@@ -93,16 +100,21 @@ async function sectionPage(api, section) {
  */
 async function itemPage(api, section, [verb, key]) {
   if (verb !== (key ? "edit" : "new")) throw noSuchPage();
-  if (!key && (!session.canEdit || (section === "roles" && api.isManagement))) throw notAllowed();
   /** @type {<T>(collection: Collection<T>) => Promise<import("../client/types.js").Stored<T>> | null} */
-  const item = (collection) => (key ? collection.read(key) : null);
+  const item = (collection) => {
+    if (!(key ? collection.may("read", key) : collection.may("insert"))) throw notAllowed();
+    return key ? collection.read(key) : null;
+  };
   switch (section) {
     case "tokens":
-      return new TokenPage(api, await item(api.tokens), await api.roles.all());
+      return loaded(new TokenPage(api, await item(api.tokens), await api.roles.allIfAllowed()));
     case "users":
-      return new UserPage(api, await item(api.users), await api.roles.all());
+      return loaded(new UserPage(api, await item(api.users), await api.roles.allIfAllowed()));
     case "roles":
       return new RolePage(api, await item(api.roles));
+    case "issuers":
+      if (!key && !session.rights.administrator) throw notAllowed();
+      return new IssuerPage(api, await item(api.issuers), await api.roles.allIfAllowed());
     default:
       throw noSuchPage();
   }
@@ -111,5 +123,11 @@ async function itemPage(api, section, [verb, key]) {
 /** @param {View & {listing: {load: () => Promise<void>}}} page */
 async function listed(page) {
   await page.listing.load();
+  return page;
+}
+
+/** @param {View & {load: () => Promise<void>}} page */
+async function loaded(page) {
+  await page.load();
   return page;
 }

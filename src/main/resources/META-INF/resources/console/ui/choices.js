@@ -1,8 +1,7 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
-import { controlOf, describedBy } from "./fields.js";
+import { controlOf, describedBy, textarea } from "./fields.js";
 
-/** @import { Role } from "../client/types.js" */
 /** @import { Binding } from "./fields.js" */
 /** @import { Content } from "./view.js" */
 
@@ -64,9 +63,14 @@ export function toggled(all, chosen, choice) {
 
 /**
  * @param {Binding<string[]>} binding
- * @param {Role[]} roles
+ * @param {{name: string, description?: string | null}[] | null} roles Null for someone who may not list them, and
+ *   types their names instead.
  */
 export function rolePicker({ form, place, value, set }, roles) {
+  if (!roles) {
+    const lines = { form, place, value: value.join("\n"), set: (/** @type {string} */ text) => set(text.split("\n")) };
+    return textarea(lines, "Roles", { hint: "One name on each line. Your role cannot list this API’s roles." });
+  }
   const names = roles.map((role) => role.name);
   const choices = roles.map(
     ({ name, description }) =>

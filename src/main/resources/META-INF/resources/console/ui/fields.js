@@ -21,6 +21,7 @@ import { codeEditor } from "./code.js";
  * @property {string} [max]
  * @property {boolean} [mono]
  * @property {number} [rows]
+ * @property {string[]} [suggestions]
  * @property {Content} [after] Shown under the control.
  */
 
@@ -70,21 +71,24 @@ function field({ form, place }, label, { hint, required, after }, control) {
  */
 export function input(binding, label, options = {}) {
   const { form, place, value, set } = binding;
+  const listId = `${form.id(place)}-list`;
+  const suggestions = options.suggestions?.map((text) => html`<option value=${text}></option>`);
   const control = html`<input
-    id=${form.id(place)}
-    type=${options.type ?? "text"}
-    class=${options.mono ? "mono" : nothing}
-    placeholder=${options.placeholder ?? nothing}
-    autocomplete=${options.autocomplete ?? "off"}
-    autocapitalize="off"
-    spellcheck="false"
-    max=${options.max ?? nothing}
-    ?required=${options.required}
-    aria-invalid=${form.failedAt(place)}
-    aria-describedby=${describedBy(binding)}
-    .value=${live(value)}
-    @input=${(/** @type {Event} */ event) => set(controlOf(event).value)}
-  />`;
+      id=${form.id(place)}
+      type=${options.type ?? "text"}
+      class=${options.mono ? "mono" : nothing}
+      placeholder=${options.placeholder ?? nothing}
+      autocomplete=${options.autocomplete ?? "off"}
+      autocapitalize="off"
+      spellcheck="false"
+      max=${options.max ?? nothing}
+      list=${options.suggestions ? listId : nothing}
+      ?required=${options.required}
+      aria-invalid=${form.failedAt(place)}
+      aria-describedby=${describedBy(binding)}
+      .value=${live(value)}
+      @input=${(/** @type {Event} */ event) => set(controlOf(event).value)}
+    />${suggestions ? html`<datalist id=${listId}>${suggestions}</datalist>` : nothing}`;
   return field(binding, label, options, control);
 }
 

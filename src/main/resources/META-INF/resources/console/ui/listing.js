@@ -7,10 +7,15 @@ import { empty, notice } from "./page.js";
 import { table } from "./table.js";
 
 /** @import { LitElement } from "lit" */
-/** @import { Collection, Query } from "../client/collection.js" */
+/** @import { Query } from "../client/collection.js" */
 /** @import { Batch } from "../client/types.js" */
 /** @import { Column } from "./table.js" */
 /** @import { Content } from "./view.js" */
+
+/**
+ * @template T
+ * @typedef {{list: (query: Query) => Promise<Batch<T>>, follow: (next: string) => Promise<Batch<T>>}} Pages
+ */
 
 const TYPING_PAUSE_MS = 200;
 
@@ -34,7 +39,7 @@ export class Listing {
 
   /**
    * @param {LitElement} host
-   * @param {Collection<T>} collection
+   * @param {Pages<T>} collection
    * @param {(search: URLSearchParams) => Query} query
    */
   constructor(host, collection, query) {
@@ -109,7 +114,7 @@ export class Listing {
   }
 
   /**
-   * @param {{label: string, tools: Content, columns: Column<T>[], blank: Content}} parts
+   * @param {{label: string, tools?: Content, columns: Column<T>[], blank: Content}} parts
    *   `blank` is shown when the collection itself is empty.
    */
   render({ label, tools, columns, blank }) {
@@ -117,9 +122,9 @@ export class Listing {
       this.search.size || this.#busy ? empty("search", "Nothing matches", "Try another search.") : blank;
     const rows = this.items.length ? html`${table(label, columns, this.items)}${this.#footer()}` : nothingFound;
     const retry = html`${this.#failure} <button class="link" @click=${() => this.load()}>Try again</button>`;
-    return html`<div class="toolbar" role="search">${tools}</div>
-      ${this.#failure ? notice("danger", retry) : nothing}
-      ${this.#failure && !this.items.length ? nothing : html`<div class="card" aria-busy=${this.#busy}>${rows}</div>`}`;
+    return html`${tools ? html`<div class="toolbar" role="search">${tools}</div>` : nothing}
+    ${this.#failure ? notice("danger", retry) : nothing}
+    ${this.#failure && !this.items.length ? nothing : html`<div class="card" aria-busy=${this.#busy}>${rows}</div>`}`;
   }
 
   #footer() {

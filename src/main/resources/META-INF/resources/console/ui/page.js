@@ -97,3 +97,20 @@ export function muted(text) {
 export function addLink(href, label = "Add") {
   return html`<a class="button primary" href=${href}>${icon("add")}${label}</a>`;
 }
+
+/**
+ * @param {IconName} symbol
+ * @param {string} label
+ * @param {() => unknown} run
+ */
+export function iconButton(symbol, label, run) {
+  return html`<button type="button" class="button quiet square" aria-label=${label} title=${label} @click=${run}>
+    ${icon(symbol)}
+  </button>`;
+}
+
+/** @param {{active: boolean, expiration: string | null}} token */
+export function tokenStatus({ active, expiration }) {
+  if (!active) return badge("neutral", "Disabled");
+  return expiration && Date.parse(expiration) <= Date.now() ? badge("warning", "Expired") : badge("good", "Active");
+}

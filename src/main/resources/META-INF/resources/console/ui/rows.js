@@ -1,4 +1,4 @@
-import { html, nothing } from "lit";
+import { html } from "lit";
 import { icon } from "./icons.js";
 import { muted } from "./page.js";
 
@@ -17,9 +17,8 @@ import { muted } from "./page.js";
  * @property {string} noun What one row is, in lower case.
  * @property {R} blank
  * @property {string} none Shown when there are no rows.
- * @property {boolean} editable
  * @property {(row: R) => string} [placeOf] The path by which the server names a row, if not by its position.
- * @property {(row: R, part: Part<R>, change: (changes: Partial<R>) => void) => Content} fields
+ * @property {(row: R, part: Part<R>, change: (changes: Partial<R>) => void, place: string) => Content} fields
  */
 
 /**
@@ -28,7 +27,7 @@ import { muted } from "./page.js";
  * @param {Binding<R[]>} binding
  * @param {RowOptions<R>} options
  */
-export function rows({ form, place, value, set }, { noun, blank, none, editable, placeOf, fields }) {
+export function rows({ form, place, value, set }, { noun, blank, none, placeOf, fields }) {
   const setRows = (/** @type {R[]} */ next, /** @type {Event} */ event) => {
     const list = /** @type {HTMLElement} */ (event.currentTarget).closest(".rows");
     set(next);
@@ -65,7 +64,7 @@ export function rows({ form, place, value, set }, { noun, blank, none, editable,
       aria-label=${title[0].toUpperCase() + title.slice(1)}
       data-field=${at}
     >
-      ${fields(row, part, change)} ${editable ? remove : nothing} ${form.error(at)}
+      ${fields(row, part, change, at)} ${remove} ${form.error(at)}
     </div>`;
   };
 
@@ -77,6 +76,6 @@ export function rows({ form, place, value, set }, { noun, blank, none, editable,
     ${icon("add")}Add ${noun}
   </button>`;
   return html`<div class="field rows" data-field=${place}>
-    ${value.length ? value.map(render) : muted(none)} ${form.error(place)} ${editable ? add : nothing}
+    ${value.length ? value.map(render) : muted(none)} ${form.error(place)} ${add}
   </div>`;
 }

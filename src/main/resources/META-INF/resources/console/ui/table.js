@@ -9,7 +9,14 @@ import { icon } from "./icons.js";
  * @typedef {[heading: string, cell: (item: T) => Content]} Column
  */
 
-/** @typedef {{label: string, icon: IconName, danger?: boolean, run: () => unknown}} Action */
+/**
+ * @typedef {object} Action
+ * @property {string} label
+ * @property {IconName} icon
+ * @property {boolean} allowed Otherwise it is not shown.
+ * @property {boolean} [danger]
+ * @property {() => unknown} run
+ */
 
 const ACTIONS = "Actions";
 let menus = 0;
@@ -46,24 +53,27 @@ export function table(label, columns, items) {
 
 /**
  * The first cell of a row: a link to the item, above a line about it.
- * @param {string} href
+ * @param {string | null} href Null for someone who may not open it.
  * @param {string} name
  * @param {Content | null} detail
  */
 export function lead(href, name, detail = null) {
-  return html`<a class="lead" href=${href}>${name}</a>${detail ? html`<small>${detail}</small>` : nothing}`;
+  const title = href ? html`<a class="lead" href=${href}>${name}</a>` : html`<b>${name}</b>`;
+  return html`${title}${detail ? html`<small>${detail}</small>` : nothing}`;
 }
 
 /**
- * A last column with a menu for each row, or no column for someone who may not act.
+ * A last column with a menu for each row, or no column for someone who may act on none.
  * @template T
- * @param {boolean} allowed
+ * @param {T[]} items
  * @param {(item: T) => string} nameOf
  * @param {(item: T) => Action[]} actionsOf
  * @returns {Column<T>[]}
  */
-export function actionsColumn(allowed, nameOf, actionsOf) {
-  return allowed ? [[ACTIONS, (item) => menu(`Actions for ${nameOf(item)}`, actionsOf(item))]] : [];
+export function actionsColumn(items, nameOf, actionsOf) {
+  const allowed = (/** @type {T} */ item) => actionsOf(item).filter((action) => action.allowed);
+  if (!items.some((item) => allowed(item).length)) return [];
+  return [[ACTIONS, (item) => menu(`Actions for ${nameOf(item)}`, allowed(item))]];
 }
 
 /**
@@ -71,6 +81,7 @@ export function actionsColumn(allowed, nameOf, actionsOf) {
  * @param {Action[]} actions
  */
 function menu(label, actions) {
+  if (!actions.length) return nothing;
   const id = `menu${++menus}`;
   const choose = (/** @type {Event} */ event, /** @type {Action} */ action) => {
     /** @type {HTMLElement} */ (event.currentTarget).parentElement?.hidePopover();
@@ -94,18 +105,21 @@ function menu(label, actions) {
  * @param {Action[]} actions
  */
 export function actionButtons(actions) {
-  return html`${actions.map(
-    (action) =>
-      html`<button class="button ${action.danger ? "destructive" : ""}" @click=${action.run}>
-        ${icon(action.icon)}${action.label}
-      </button>`,
-  )}`;
+  return html`${actions
+    .filter((action) => action.allowed)
+    .map(
+      (action) =>
+        html`<button class="button ${action.danger ? "destructive" : ""}" @click=${action.run}>
+          ${icon(action.icon)}${action.label}
+        </button>`,
+    )}`;
 }
 
 /**
  * @param {string} href
+ * @param {boolean} allowed
  * @returns {Action}
  */
-export function editAction(href) {
-  return { label: "Edit", icon: "edit", run: () => location.assign(href) };
+export function editAction(href, allowed) {
+  return { label: "Edit", icon: "edit", allowed, run: () => location.assign(href) };
 }

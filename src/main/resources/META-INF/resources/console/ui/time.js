@@ -15,8 +15,11 @@ const FULL = new Intl.DateTimeFormat(undefined, { dateStyle: "full", timeStyle: 
 
 export const VIEWER_ZONE = SHORT.resolvedOptions().timeZone;
 
-/** @param {Date} date */
-function distance(date) {
+/**
+ * Such as "in 3 days" or "2 hours ago".
+ * @param {Date} date
+ */
+export function distance(date) {
   const seconds = (date.getTime() - Date.now()) / 1000;
   const unit = UNITS.find(([, size]) => Math.abs(seconds) >= size * 0.99);
   if (unit) return RELATIVE.format(Math.round(seconds / unit[1]), unit[0]);
@@ -41,17 +44,25 @@ export function timestamp(instant) {
 }
 
 /**
- * "That is 1 day 2 hours." for typed seconds, or nothing when they need no explaining.
- * @param {string} typed
+ * Such as "1 day 2 hours".
+ * @param {number} seconds
  */
-export function inWords(typed) {
-  let rest = Number(typed);
-  if (!Number.isSafeInteger(rest) || rest < 60) return "";
+export function duration(seconds) {
+  let rest = seconds;
   const parts = [];
   for (const [unit, size] of [...UNITS.slice(2), /** @type {const} */ (["second", 1])]) {
     const amount = Math.floor(rest / size);
     if (amount) parts.push(`${amount} ${unit}${amount === 1 ? "" : "s"}`);
     rest %= size;
   }
-  return `That is ${parts.join(" ")}.`;
+  return parts.join(" ");
+}
+
+/**
+ * "That is 1 day 2 hours." for typed seconds, or nothing when they need no explaining.
+ * @param {string} typed
+ */
+export function inWords(typed) {
+  const seconds = Number(typed);
+  return Number.isSafeInteger(seconds) && seconds >= 60 ? `That is ${duration(seconds)}.` : "";
 }

@@ -1,6 +1,6 @@
 /**
  * One HTTP request, before Basic credentials are encoded.
- * @typedef {object} LabRequest
+ * @typedef {object} HttpRequest
  * @property {string} method
  * @property {string} url
  * @property {[name: string, value: string][]} headers
@@ -18,7 +18,7 @@ export function shellQuote(text) {
 
 /**
  * The command that sends the same request.
- * @param {LabRequest} request
+ * @param {HttpRequest} request
  */
 export function curl({ method, url, headers, basic, body }) {
   const options = [];
