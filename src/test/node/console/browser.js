@@ -1,13 +1,14 @@
-// Runs each test in a fresh browser profile, and fails it for anything unexpected in the browser's log.
+// Runs each test in a tab that holds nothing of earlier ones, and fails it for anything unexpected in the browser's log.
 
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
-import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { ADMIN_PASSWORD, URL } from "./server.js";
 
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const WINDOW = { width: 1360, height: 860 };
 const NARROW = 375;
 const LOOKS = [
@@ -25,6 +26,7 @@ after(() => browser.close());
 /** One tab of the console, addressed as a person would: by roles and labels. */
 export class Tab {
   #log = [];
+  #protocols = [];
 
   constructor(page) {
     this.page = page;
@@ -121,6 +123,7 @@ export class Tab {
   /** Counts the challenges for which Chromium would open its own password dialog from now on. */
   async watchPrompts() {
     const protocol = await this.page.context().newCDPSession(this.page);
+    this.#protocols.push(protocol);
     const seen = { prompts: 0 };
     protocol.on("Fetch.requestPaused", ({ requestId }) =>
       protocol.send("Fetch.continueRequest", { requestId }).catch(() => {}),
@@ -160,13 +163,24 @@ export class Tab {
     await this.page.setViewportSize(size);
   }
 
+  /** Undoes whatever a test may have done to the tab. */
+  async reset() {
+    const { page } = this;
+    for (const other of page.context().pages()) if (other !== page) await other.close();
+    for (const protocol of this.#protocols.splice(0)) await protocol.detach();
+    await page.unrouteAll();
+    await page.evaluate(() => [sessionStorage, localStorage].forEach((storage) => storage.clear()));
+    await page.goto("about:blank");
+    await page.setViewportSize(WINDOW);
+  }
+
   assertQuiet() {
     assert.deepEqual(this.#log, []);
   }
 
   /** Fails for any finding of axe-core, and for a page that is wider than the window. */
   async assertAccessible(where = this.page.url(), runOnly = undefined) {
-    if (!(await this.page.evaluate(() => "axe" in window))) await this.page.evaluate(axe.source);
+    if (!(await this.page.evaluate(() => "axe" in window))) await this.page.evaluate(AXE);
     const { violations } = await this.page.evaluate((options) => window.axe.run(options), {
       runOnly,
       resultTypes: ["violations"],
@@ -199,27 +213,43 @@ export class Tab {
   }
 }
 
-/** Gives `body` a tab that shows the sign-in page. */
-export function browserTest(name, body) {
+async function newTab() {
+  const context = await browser.newContext({
+    viewport: WINDOW,
+    locale: "en-US",
+    timezoneId: "Europe/Berlin",
+    reducedMotion: "reduce",
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
+  context.setDefaultTimeout(Number(process.env.CONSOLE_TIMEOUT_MS ?? 15_000));
+  return new Tab(await context.newPage());
+}
+
+/** The tab of the last test, if that passed. A new one costs Chromium more than most tests do. */
+let spare = null;
+
+/** Gives `body` an empty tab. */
+export function blankTabTest(name, body) {
   test(name, async () => {
-    const context = await browser.newContext({
-      viewport: WINDOW,
-      locale: "en-US",
-      timezoneId: "Europe/Berlin",
-      reducedMotion: "reduce",
-      permissions: ["clipboard-read", "clipboard-write"],
-    });
-    context.setDefaultTimeout(Number(process.env.CONSOLE_TIMEOUT_MS ?? 15_000));
-    const tab = new Tab(await context.newPage());
+    const tab = spare ?? (await newTab());
+    spare = null;
     try {
-      await tab.page.goto(URL);
       await body(tab);
+      await tab.reset();
       tab.assertQuiet();
+      spare = tab;
     } catch (error) {
       await tab.screenshot(`failed ${name}`);
+      await tab.page.context().close();
       throw error;
-    } finally {
-      await context.close();
     }
+  });
+}
+
+/** Gives `body` a tab that shows the console's sign-in page. */
+export function browserTest(name, body) {
+  blankTabTest(name, async (tab) => {
+    await tab.page.goto(URL);
+    await body(tab);
   });
 }

@@ -1,7 +1,7 @@
 // The portal, as an API's user reaches it: PORTAL_BASE is where a gateway publishes the API named by PORTAL_API.
 
 import assert from "node:assert/strict";
-import { browserTest } from "../browser.js";
+import { blankTabTest } from "../browser.js";
 import { SCRIPT } from "../samples.js";
 import { counted, createApi, manage, signOn, URL } from "../server.js";
 import { paste } from "../shell.js";
@@ -14,7 +14,7 @@ async function use(token) {
   return (await fetch(`${BASE}/orders`, { headers: { Authorization: `Bearer ${token}` } })).status;
 }
 
-browserTest("behind a gateway, a user makes a token, uses it, sees its usage and deletes it", async (tab) => {
+blankTabTest("behind a gateway, a user makes a token, uses it, sees its usage and deletes it", async (tab) => {
   const { page } = tab;
   const limits = [{ name: "credits", requests: 3, per: "lifetime" }];
   await manage("PATCH", `/apis/${API}`, { title: "Orders", limits, personalTokens: { enabled: true, maxPerUser: 1 } });
@@ -62,7 +62,7 @@ browserTest("behind a gateway, a user makes a token, uses it, sees its usage and
   );
 });
 
-browserTest("a password changes, a sign-in ends, and the browser's own dialog never opens", async (tab) => {
+blankTabTest("a password changes, a sign-in ends, and the browser's own dialog never opens", async (tab) => {
   const api = await createApi({ personalTokens: { enabled: true } });
   await manage("POST", `/apis/${api}/users`, { name: "ada", password: PASSWORD });
   await tab.page.goto(`${URL}/rest/${api}/v1/@portal/`);
@@ -92,7 +92,7 @@ browserTest("a password changes, a sign-in ends, and the browser's own dialog ne
   assert.equal(seen.prompts, 0);
 });
 
-browserTest("with another provider and a header of the API's own, a user makes a token and signs out", async (tab) => {
+blankTabTest("with another provider and a header of the API's own, a user makes a token and signs out", async (tab) => {
   const provider = { type: "javascript", settings: { script: SCRIPT, word: "sesame" } };
   const api = await createApi({ provider, credentialHeader: "apikey", personalTokens: { enabled: true } });
   await tab.page.goto(`${URL}/rest/${api}/v1/@portal`);
