@@ -239,7 +239,8 @@ export function blankTabTest(name, body) {
       tab.assertQuiet();
       spare = tab;
     } catch (error) {
-      await tab.screenshot(`failed ${name}`);
+      // A picture that cannot be taken must not hide the failure.
+      await tab.screenshot(`failed ${name}`).catch(() => {});
       await tab.page.context().close();
       throw error;
     }
