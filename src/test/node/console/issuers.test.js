@@ -43,7 +43,7 @@ browserTest("an issuer is added, tried with JWTs and edited", async (tab) => {
   assert.match(await tab.page.getByRole("list", { name: "Rules" }).innerText(), /No match[^]*team[^]*<b>sales<\/b>/);
   await tab.field("JWT").fill(`Bearer ${good.replace(".", ".\n")}`);
   await tab.button("Check").click();
-  await tab.see("would get a token for cluster:system:serviceaccount:billing:worker, with the roles Read only");
+  await tab.see("would get a token for cluster:system:serviceaccount:billing:worker, with the role Read only");
   await tab.button("Close").click();
 
   const body = new URLSearchParams({ grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", assertion: good });

@@ -40,7 +40,7 @@ async function createOrders() {
   });
   await statusOf(api, token.apikey);
   await request(api, old.apikey);
-  await counted(api, 1);
+  await counted(api, 1, "refused");
   const { settings, jwt } = cluster();
   const rules = [
     { claims: { sub: "system:serviceaccount:billing:*" }, roles: ["Read only"] },

@@ -37,10 +37,8 @@ browserTest("create a token", async (tab) => {
   await tab.assertAccessible();
 
   await tab.button("Done").click();
-  assert.match(
-    await tab.row("Nightly build").innerText(),
-    /Active\s+Administrator\s+Read only[^]*Jul 1, 2099, 12:00\sPM/,
-  );
+  assert.match(await tab.row("Nightly build").innerText(), /Active\s+Administrator\s+Read only[^]*Jul 1, 2099/);
+  assert.match(await tab.row("Nightly build").locator("time").first().getAttribute("title"), /12:00:00\sPM/);
   assert.ok(!(await tab.page.content()).includes(value), "the value is shown once");
 });
 

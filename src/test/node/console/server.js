@@ -59,12 +59,13 @@ export async function request(api, token, times = 1) {
   return statuses;
 }
 
-/** Waits until the server has written this many requests of an API. */
-export async function counted(api, expected) {
+/** Waits until the server has written this many requests of an API, with any outcome or with one. */
+export async function counted(api, expected, outcome = undefined) {
   for (let tries = 0; ; tries++) {
-    const { allowed, limited, refused } = (await manage("GET", `/apis/${api}/usage`)).total;
-    if (allowed + limited + refused === expected) return;
-    assert.ok(tries < 400, `${api} has ${allowed + limited + refused} requests, not ${expected}`);
+    const { total } = await manage("GET", `/apis/${api}/usage`);
+    const written = outcome ? total[outcome] : total.allowed + total.limited + total.refused;
+    if (written === expected) return;
+    assert.ok(tries < 200, `${api} has ${written} requests, not ${expected}`);
     await setTimeout(50);
   }
 }

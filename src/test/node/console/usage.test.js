@@ -50,7 +50,7 @@ browserTest("the overview, a token's row and a caller's page show the requests t
   await page.waitForFunction(isPainted, "allowed");
   assert.match(
     await tab.region("Needs attention").innerText(),
-    /leaked\s+Disabled, tried 3 times[^]*busy\s+100% of “credits”: 7 of 7[^]*job 1\s+Expires in 10 days$/,
+    /leaked\s+Disabled, tried 3 times[^]*busy\s+100% of “credits”, 0 left[^]*job 1\s+Expires in 10 days$/,
   );
   const busiest = tab.region("Busiest tokens").getByRole("listitem");
   assert.match(await busiest.first().innerText(), /busy\s+ada\s+9\s+requests\s+2 limited/);

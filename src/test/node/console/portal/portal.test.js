@@ -38,11 +38,20 @@ blankTabTest("behind a gateway, a user makes a token, uses it, sees its usage an
   assert.match(await tab.row("<b>nightly</b>").innerText(), /Active\s+Read only\s+in 7 days/);
 
   assert.deepEqual([await use(token), await use(token), await use(token), await use(token)], [200, 200, 200, 429]);
-  await counted(API, 4);
+  await counted(API, 1, "limited");
   await tab.button("Refresh").click();
   await tab.see("0 of 3 left");
-  assert.deepEqual(await tab.totals(), [4, 3, 1, 0]);
-  assert.match((await tab.download("Download requests as CSV")).text, /^at,allowed,limited,refused\r\n[^]*,3,1,0\r\n/);
+  const [total, allowed, ...stopped] = await tab.totals();
+  assert.deepEqual([total, ...stopped], [allowed + 1, 1, 0]);
+  // Latchkey's own endpoints count too: the curl line, and the portal's calls.
+  assert.ok(
+    allowed >= 4 && allowed <= 4 + requested.filter((url) => /@(keys|whoami|usage)/.test(url)).length,
+    `${allowed} allowed`,
+  );
+  assert.match(
+    (await tab.download("Download requests as CSV")).text,
+    /^at,allowed,limited,refused\r\n[^]*,\d+,1,0\r\n/,
+  );
   await tab.inspect("portal");
 
   await tab.button("Create token").click();

@@ -18,7 +18,7 @@ function tries({ active, tries }) {
 
 /** @param {QuotaNote} note */
 function quota({ limit, requests, used }) {
-  return `${Math.floor((100 * used) / requests)}% of “${limit}”: ${used.toLocaleString()} of ${requests.toLocaleString()}`;
+  return `${Math.floor((100 * used) / requests)}% of “${limit}”, ${Math.max(requests - used, 0).toLocaleString()} left`;
 }
 
 /** @param {TokenNote} note */

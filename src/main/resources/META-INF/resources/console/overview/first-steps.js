@@ -15,7 +15,7 @@ const PLACEHOLDER = "YOUR_TOKEN";
 export function firstSteps(api, checkAgain) {
   const [value, name] = tabTokens(api.id)[0] ?? [PLACEHOLDER];
   const { upstream, gatewayPrefix } = api.value;
-  const line = curl({ method: "GET", url: api.publicUrl, headers: [tokenHeader(api.value, value)] });
+  const line = curl({ method: "GET", url: `${api.publicUrl}hello`, headers: [tokenHeader(api.value, value)] });
   const link = (/** @type {boolean} */ allowed, /** @type {string} */ href, /** @type {string} */ label) =>
     allowed ? html`<a class="button" href=${href}>${label}</a>` : nothing;
   const backEnd = upstream
@@ -42,8 +42,8 @@ export function firstSteps(api, checkAgain) {
       <li>
         <h3>Send a request</h3>
         <p>
-          ${name ? nothing : html`Put the value in place of <code>${PLACEHOLDER}</code>.`} The request shows here within
-          15 seconds.
+          ${name ? nothing : html`Put the value in place of <code>${PLACEHOLDER}</code>.`} Any path will do. The request
+          shows here within 15 seconds.
         </p>
         ${copyable(line, "Copy curl command")}
       </li>

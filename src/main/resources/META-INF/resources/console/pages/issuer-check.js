@@ -25,7 +25,7 @@ function verdict(issuer, { accepted, problems, userIdentifier, roles, claims, ru
     ? notice(
         "good",
         html`This JWT would get a token for <b>${userIdentifier}</b>, with
-          ${roles.length ? html`the roles <b>${roles.join(", ")}</b>` : "no role"}.`,
+          ${roles.length ? html`the ${roles.length === 1 ? "role" : "roles"} <b>${roles.join(", ")}</b>` : "no role"}.`,
       )
     : notice("danger", html`<b>This JWT would be refused.</b>${bullets(problems)}`);
   const ruleResults = rules.map(

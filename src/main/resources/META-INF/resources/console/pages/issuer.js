@@ -108,10 +108,11 @@ export class IssuerPage extends View {
   /**
    * @param {RuleRow} rule
    * @param {(changes: Partial<RuleRow>) => void} change
-   * @param {string} place
+   * @param {number} index
    */
-  #rule(rule, change, place) {
+  #rule(rule, change, index) {
     const { form } = this;
+    const place = `rules[${index}]`;
     const setClaims = (/** @type {Pair[]} */ claims) => change({ claims });
     const setRoles = (/** @type {string[]} */ roles) => change({ roles });
     const claims = rows(
@@ -126,6 +127,7 @@ export class IssuerPage extends View {
       },
     );
     return html`<div class="stack rule">
+      <b>Rule ${index + 1}</b>
       ${claims} ${rolePicker({ form, place: `${place}.roles`, value: rule.roles, set: setRoles }, this.roles)}
     </div>`;
   }
@@ -139,7 +141,7 @@ export class IssuerPage extends View {
         noun: "rule",
         blank: NEW_RULE,
         none: "Without a rule, every JWT is refused.",
-        fields: (rule, _, change, place) => this.#rule(rule, change, place),
+        fields: (rule, _, change, index) => this.#rule(rule, change, index),
       }),
     );
   }

@@ -133,8 +133,8 @@ export class TokensPage extends View {
       ["Status", tokenStatus],
       ["Source", tokenSource],
       ["Roles", (token) => tags(token.roles)],
-      ["Expires", (token) => (token.expiration ? moment(token.expiration) : muted("Never"))],
-      ["Last used", (token) => (token.lastUsedAt ? moment(token.lastUsedAt) : muted("Not yet"))],
+      ["Expires", (token) => (token.expiration ? moment(token.expiration, { brief: true }) : muted("Never"))],
+      ["Last used", (token) => (token.lastUsedAt ? moment(token.lastUsedAt, { brief: true }) : muted("Not yet"))],
       ...this.#usageColumn(),
       ...actionsColumn(listing.items, tokenName, (token) => [
         editAction(href(token), api.tokens.may("update", token.id)),

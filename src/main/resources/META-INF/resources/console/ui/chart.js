@@ -135,7 +135,7 @@ export class Chart extends View {
         {
           ...axis,
           size: 48,
-          space: 36,
+          space: 28,
           incrs: WHOLE_NUMBERS,
           grid: { stroke: this.#colour("line"), width: 1 },
           ticks: { show: false },
@@ -159,6 +159,7 @@ export class Chart extends View {
   #point(index) {
     if (index === this.#pointed) return;
     this.#pointed = index;
+    this.style.setProperty("--pointed", String(((index ?? 0) + 0.5) / (this.usage?.points.length ?? 1)));
     this.requestUpdate();
   }
 

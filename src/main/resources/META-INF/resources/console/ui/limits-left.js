@@ -5,6 +5,17 @@ import { moment } from "./time.js";
 /** @import { LimitStatus } from "../client/types.js" */
 
 /**
+ * @param {string} per
+ * @param {string | null} resetsAt
+ */
+function resetting(per, resetsAt) {
+  if (!resetsAt) return muted("Never resets");
+  // So short a window has ended by the time anyone reads when it will.
+  if (per === "second" || per === "minute") return muted(`Resets every ${per}`);
+  return html`<span class="muted">Resets ${moment(resetsAt)}</span>`;
+}
+
+/**
  * What is left of each limit that applies to a caller.
  * @param {LimitStatus[]} limits
  */
@@ -16,7 +27,7 @@ export function limitsLeft(limits) {
       <dd>
         ${remaining.toLocaleString()} of ${requests.toLocaleString()} left
         <meter aria-hidden="true" max=${requests} low=${requests / 10} optimum=${requests} value=${remaining}></meter>
-        ${resetsAt ? html`<span class="muted">Resets ${moment(resetsAt)}</span>` : muted("Never resets")}
+        ${resetting(per, resetsAt)}
       </dd>
     </div>`;
   return html`<dl class="card facts" aria-label="What is left of each limit">${limits.map(left)}</dl>`;

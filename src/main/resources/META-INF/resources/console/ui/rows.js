@@ -18,7 +18,7 @@ import { muted } from "./page.js";
  * @property {R} blank
  * @property {string} none Shown when there are no rows.
  * @property {(row: R) => string} [placeOf] The path by which the server names a row, if not by its position.
- * @property {(row: R, part: Part<R>, change: (changes: Partial<R>) => void, place: string) => Content} fields
+ * @property {(row: R, part: Part<R>, change: (changes: Partial<R>) => void, index: number) => Content} fields
  */
 
 /**
@@ -64,7 +64,7 @@ export function rows({ form, place, value, set }, { noun, blank, none, placeOf, 
       aria-label=${title[0].toUpperCase() + title.slice(1)}
       data-field=${at}
     >
-      ${fields(row, part, change, at)} ${remove} ${form.error(at)}
+      ${fields(row, part, change, index)} ${remove} ${form.error(at)}
     </div>`;
   };
 

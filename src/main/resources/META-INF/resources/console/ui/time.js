@@ -10,6 +10,7 @@ const UNITS = [
 ];
 const RELATIVE = new Intl.RelativeTimeFormat("en");
 const SHORT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 const EXACT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
 const FULL = new Intl.DateTimeFormat(undefined, { dateStyle: "full", timeStyle: "long" });
 
@@ -29,11 +30,12 @@ export function distance(date) {
 /**
  * How far away an instant is, above its date in the viewer's zone.
  * @param {string} instant
+ * @param {{brief?: boolean}} [options] `brief` leaves the time of day to the tooltip.
  */
-export function moment(instant) {
+export function moment(instant, { brief = false } = {}) {
   const date = new Date(instant);
   return html`<time datetime=${instant} title=${FULL.format(date)}
-    >${distance(date)} <small>${SHORT.format(date)}</small></time
+    >${distance(date)} <small>${(brief ? DATE : SHORT).format(date)}</small></time
   >`;
 }
 

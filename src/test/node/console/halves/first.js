@@ -1,0 +1,3 @@
+import { FIRST } from "./files.js";
+
+for (const name of FIRST) await import(`../${name}`);

@@ -1,0 +1,3 @@
+import { SECOND } from "./files.js";
+
+for (const name of SECOND) await import(`../${name}`);
