@@ -16,7 +16,8 @@ class ConsoleIT {
         Programs.require("chromium");
         Programs.require("curl");
         Path project = Programs.nodeProject("console");
-        try (Server server = Server.builder().env("LATCHKEY_USAGE_INTERVAL", "200ms").start()) {
+        try (Server server =
+                Server.builder().env("LATCHKEY_USAGE_INTERVAL", "200ms").start()) {
             var environment = Map.of("CONSOLE_SERVER", server.url(), "CONSOLE_ADMIN_PASSWORD", Server.ADMIN_PASSWORD);
 
             String output = Programs.run(Duration.ofMinutes(6), project, environment, "npm", "test")

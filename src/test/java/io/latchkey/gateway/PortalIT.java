@@ -18,15 +18,20 @@ class PortalIT {
         Programs.require("chromium");
         Programs.require("curl");
         Path project = Programs.nodeProject("console");
-        try (Server server = Server.builder().env("LATCHKEY_USAGE_INTERVAL", "200ms").start();
+        try (Server server =
+                        Server.builder().env("LATCHKEY_USAGE_INTERVAL", "200ms").start();
                 Backend backend = new Backend()) {
             TestApi api = server.admin().createApi(Map.of("gatewayPrefix", "/api"));
             try (ExampleGateway nginx = ExampleGateway.nginx(server.port(), api, backend)) {
                 var environment = Map.of(
-                        "CONSOLE_SERVER", server.url(),
-                        "CONSOLE_ADMIN_PASSWORD", Server.ADMIN_PASSWORD,
-                        "PORTAL_API", api.account() + "/" + api.name(),
-                        "PORTAL_BASE", "http://127.0.0.1:" + nginx.port() + "/api");
+                        "CONSOLE_SERVER",
+                        server.url(),
+                        "CONSOLE_ADMIN_PASSWORD",
+                        Server.ADMIN_PASSWORD,
+                        "PORTAL_API",
+                        api.account() + "/" + api.name(),
+                        "PORTAL_BASE",
+                        "http://127.0.0.1:" + nginx.port() + "/api");
 
                 String output = Programs.run(Duration.ofMinutes(3), project, environment, "npm", "run", "test:portal")
                         .successfulOutput();
