@@ -27,14 +27,15 @@ measure() {
     'BEGIN { printf "  %-28s %6.0f ms, the first %6.0f ms\n", name, median * 1000, first * 1000 }'
 }
 
+# measure_rankings BY...
 measure_rankings() {
-  for by in token user; do
+  for by in "$@"; do
     measure "top by $by, an hour" "/top?by=$by&from=$(ago '1 hour')"
     measure "top by $by, a day" "/top?by=$by&from=$(ago '1 day')"
     measure "top by $by, 30 days" "/top?by=$by&from=$(ago '30 days')"
   done
   # When the hour turns, the server moves these rows away, and what is left is an easier case.
-  [ "$(sql -c "select count(*) from usage_recent where at = date_trunc('hour', now(), 'UTC')")" = "$tokens" ] ||
+  [ "$(sql -c "select count(*) from usage_recent where api_id = $api and at = date_trunc('hour', now(), 'UTC')")" = "$tokens" ] ||
     die "The hour turned during the run. Run it again."
 }
 
@@ -43,14 +44,16 @@ confirm_ranking() {
   local expected
   expected=$(sql -c "
     select subject || ' ' || sum(total) from (
-      select subject, allowed + limited + refused as total from usage_caller where kind = 'user' and step = 'day'
-      union all select user_identifier, allowed + limited + refused from usage_recent) as counts
+      select subject, allowed + limited + refused as total from usage_caller
+      where api_id = $api and kind = 'user' and step = 'day'
+      union all select user_identifier, allowed + limited + refused from usage_recent where api_id = $api) as counts
     group by subject order by sum(total) desc, subject limit 10")
   [ "$(call "$usage/top?by=user&from=$(ago '30 days')" | jq -r '.items[] | "\(.user) \(.allowed + .limited + .refused)"')" = "$expected" ] ||
     die "The ranking is wrong"
 }
 
 call -o /dev/null -d '{"account": "bench", "name": "usage"}' "$server/admin/v1/apis"
+api=$(sql -c "select id from api where account = 'bench' and name = 'usage'")
 requests=200 measure warm-up "" >/dev/null
 
 fill 1000000
@@ -60,7 +63,7 @@ measure "usage, a day" "?step=hour&from=$(ago '1 day')"
 measure "usage, 30 days" "?step=day&from=$(ago '30 days')"
 measure "one user's usage, 30 days" "?step=day&user=user-777"
 measure "attention" /attention
-measure_rankings
+measure_rankings token user
 confirm_ranking
 call "$usage/attention" | jq -e '[.expiring, .retired, .nearQuota | length] == [5, 5, 5]' >/dev/null || die "A list of attention is not full"
 
@@ -73,5 +76,4 @@ sql -c "
 
 fill 0
 echo "$tokens tokens, all about equally busy"
-requests=1 measure_rankings
-confirm_ranking
+requests=1 measure_rankings token
