@@ -123,7 +123,7 @@ public class AccessFilter implements ResteasyReactiveContainerRequestFilter {
         InetAddress address = addresses.of(request);
         Action action = rule == Access.Rule.SOME_MANAGEMENT
                 ? Action.anywhere(request.method().name())
-                : Action.of(request.method().name(), new ResourcePath(ManagementPaths.segments(routing), null, true));
+                : Action.of(request.method().name(), ManagementPaths.resource(routing));
         return gate.findApi(ApiName.ADMIN, null)
                 .thenApply(api -> new GateRequest(api, Credentials.read(null, request), address, action));
     }

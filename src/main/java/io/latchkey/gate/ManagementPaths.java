@@ -2,6 +2,7 @@ package io.latchkey.gate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.latchkey.grant.ResourcePath;
 import io.latchkey.wire.PercentCoding;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Arrays;
@@ -22,9 +23,17 @@ final class ManagementPaths {
         return !path.startsWith(BASE)
                 ? List.of()
                 : Arrays.stream(path.substring(BASE.length()).split("/", -1))
+                        .map(segment -> segment.replaceFirst(";.*", ""))
                         .filter(segment -> !segment.isEmpty())
                         .map(ManagementPaths::decode)
                         .toList();
+    }
+
+    /** The router drops what follows a semicolon in some segments, so such a path needs the right to every path. */
+    static ResourcePath resource(RoutingContext routing) {
+        return routing.normalizedPath().contains(";")
+                ? new ResourcePath(List.of(), "has a ; that is not encoded", true)
+                : new ResourcePath(segments(routing), null, true);
     }
 
     private static String decode(String segment) {

@@ -140,6 +140,8 @@ public class ItemStore {
 
     /** Audits an edit or deletion. The detail names fields and never gives their values, which may be secret. */
     public void changed(Actor actor, String action, ApiName api, String target, @Nullable String detail) {
+        // Every edit passes here before its commit, also one that is no part of the common routine.
+        actor.rights().requireAdministratorToChange(api.path());
         if (api.equals(ApiName.ADMIN)) {
             administration.fire(new AdministrationChanged());
         }

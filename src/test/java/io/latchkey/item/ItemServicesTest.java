@@ -15,6 +15,7 @@ import io.latchkey.grant.Rights;
 import io.latchkey.input.MergePatch;
 import io.latchkey.role.Role;
 import io.latchkey.role.RoleService;
+import io.latchkey.token.Rotation;
 import io.latchkey.token.Token;
 import io.latchkey.token.TokenService;
 import io.latchkey.user.PasswordStore;
@@ -172,6 +173,23 @@ class ItemServicesTest {
                         },
                         ACTOR))
                 .hasMessageContaining("send bindPassword again");
+    }
+
+    @Test
+    void whateverTheDoorOnlyAnAdministratorChangesTheAdministrators() {
+        var other = new Actor("other", null, new Rights(false, Rights.ALL.grants()));
+        long id = tokens.create(ApiName.ADMIN, token("t").with("userIdentifier", api.name()), ACTOR)
+                .item()
+                .id();
+
+        assertThatThrownBy(() -> tokens.rotate(ApiName.ADMIN, id, Rotation.DEFAULTS, any -> {}, other))
+                .hasMessageContaining("Only an Administrator");
+        assertThatThrownBy(() -> tokens.disableAll(ApiName.ADMIN, api.name(), other))
+                .hasMessageContaining("Only an Administrator");
+        assertThatThrownBy(() -> tokens.create(ApiName.ADMIN, token("u"), other))
+                .hasMessageContaining("Only an Administrator");
+        assertThat(tokens.get(ApiName.ADMIN, id))
+                .matches(stored -> stored.item().active() && stored.secretVersion() == 0);
     }
 
     private static Api withSettings(Stored<Api> stored, String pairs) {
