@@ -9,7 +9,9 @@ alter table named_filter add column by_definition boolean not null default in_de
 alter table api_issuer add column by_definition boolean not null default in_definition();
 alter table token
     add column by_definition          boolean not null default in_definition(),
-    add column disabled_by_definition boolean not null default in_definition();
+    add column disabled_by_definition boolean not null default in_definition(),
+    -- Whether its expiration was brought forward by hand.
+    add column shortened_by_hand      boolean not null default false;
 alter table api_user
     add column by_definition          boolean not null default in_definition(),
     add column disabled_by_definition boolean not null default in_definition(),
@@ -49,6 +51,27 @@ create trigger switched before update of active on api_user
 create trigger switched before update of active on token
     for each row when (new.active <> old.active and old.origin = 'admin') execute function note_who_switched();
 
+create function note_who_shortened() returns trigger language plpgsql set search_path from current as $$
+begin
+    new.shortened_by_hand := not in_definition() and coalesce(new.expiration < coalesce(old.expiration, 'infinity'), false);
+    return new;
+end $$;
+
+create trigger shortened before update of expiration on token for each row
+    when (new.expiration is distinct from old.expiration and old.origin = 'admin') execute function note_who_shortened();
+
+-- A user who was deleted and is made again by hand has been given a new password by hand.
+create function note_user_made_again() returns trigger language plpgsql set search_path from current as $$
+begin
+    if exists (select from revoked where api_id = new.api_id and kind = 'user' and key = left(trim_name(new.name_key), 600)) then
+        new.defined_version := -1;
+    end if;
+    return new;
+end $$;
+
+create trigger made_again before insert on api_user
+    for each row when (new.defined_version = 0 and new.secret_version = 0) execute function note_user_made_again();
+
 create function note_revoked(api bigint, kind text, key text) returns void language sql set search_path from current as $$
     insert into revoked select id, kind, left(key, 600) from api where id = note_revoked.api and key is not null
     on conflict do nothing;
@@ -57,7 +80,7 @@ $$;
 -- Pruning what was disabled by hand counts too. Otherwise taking it out of the file and putting it back would enable it.
 create function note_revoked_token() returns trigger language plpgsql set search_path from current as $$
 begin
-    if not in_definition() or not (old.active or old.disabled_by_definition) then
+    if not in_definition() or not (old.active or old.disabled_by_definition) or old.shortened_by_hand then
         if tg_op = 'DELETE' or new.hash <> old.hash then
             perform note_revoked(old.api_id, 'value', encode(old.hash, 'hex'));
         end if;

@@ -36,7 +36,7 @@ class DefinitionFolder {
     private static final Logger LOG = Logger.getLogger(DefinitionFolder.class);
     private static final Duration PATIENCE = Duration.ofMinutes(20);
     private static final String LAST_APPLIED =
-            "select file_hash from definition join api using (account, name) where account = ? and name = ? and api_id = api.id and file_hash is not null";
+            "select file_hash from definition where account = ? and name = ? and file_hash is not null";
 
     /** @param digest of the text and of the variables that it uses */
     private record DefinitionFile(Path path, ApiName api, Document document, String digest, boolean mayHoldSecret) {}

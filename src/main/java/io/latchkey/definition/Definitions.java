@@ -86,24 +86,29 @@ public class Definitions {
         // The reply tells what the API has.
         actor.rights().require(Permission.READ, api.path(), Reach.ALL_BELOW);
         Checks.require(api.isValid(), "name", ApiName.PART_RULE);
-        // One at a time on a replica, which bounds the memory that they take.
-        await(turn::tryAcquire, PATIENCE);
-        try {
-            Run run = prepare(api, Document.read(body, contentType, null), actor, prune);
+        try (InputStream whole = SpooledBody.receive(body)) {
+            // One at a time on a replica, which bounds the memory that they take.
+            await(turn::tryAcquire, PATIENCE);
             try {
-                inTransaction(List.of(api), PATIENCE, () -> {
-                    write(run);
-                    if (dryRun) {
-                        throw new RollBack();
-                    }
-                });
-            } catch (RollBack expected) {
-                // The run still has what it would have changed.
+                return commit(prepare(api, Document.read(whole, contentType, null), actor, prune), dryRun);
+            } finally {
+                turn.release();
             }
-            return run.result();
-        } finally {
-            turn.release();
         }
+    }
+
+    private Applied commit(Run run, boolean dryRun) {
+        try {
+            inTransaction(List.of(run.api), PATIENCE, () -> {
+                write(run);
+                if (dryRun) {
+                    throw new RollBack();
+                }
+            });
+        } catch (RollBack expected) {
+            // The run still has what it would have changed.
+        }
+        return run.result();
     }
 
     /** Hashes the passwords, which is too slow for a transaction. */

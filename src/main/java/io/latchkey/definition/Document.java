@@ -130,7 +130,7 @@ public final class Document {
         return tree;
     }
 
-    private static long maxBytes() {
+    static long maxBytes() {
         return Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE);
     }
 }

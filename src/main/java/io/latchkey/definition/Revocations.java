@@ -30,6 +30,11 @@ class Revocations {
                 kind));
     }
 
+    boolean isShortenedByHand(long tokenId) {
+        return sql.first("select from token where id = ? and shortened_by_hand", row -> true, tokenId)
+                .isPresent();
+    }
+
     /** For the one row of {@code api}, {@code api_user} or {@code token} that the condition picks. */
     boolean isDisabledByHand(String table, String condition, Object... values) {
         return sql.first(

@@ -49,6 +49,13 @@ class SettingsApplier {
             return false;
         }
         run.document.at("", () -> {
+            // Before any comparing, which would confirm a right guess at a stored secret.
+            run.actor
+                    .rights()
+                    .reserveChange(
+                            "upstreamHeaders",
+                            true,
+                            settings.path("upstreamHeaders").isEmpty());
             if (present.isEmpty()) {
                 create(run, wanted(run, settings, Api.named(name)));
             } else if (!wanted(run, settings, present.get()).equals(present.get())) {
@@ -61,7 +68,7 @@ class SettingsApplier {
         sql.execute("""
                 insert into definition as stored (account, name, api_id) select account, name, id from api
                 where account = ? and name = ? and not exists (select from definition where api_id = api.id and account = api.account and name = api.name)
-                on conflict (account, name) do update set api_id = excluded.api_id, file_hash = null""", name.account(), name.name());
+                on conflict (account, name) do update set api_id = excluded.api_id""", name.account(), name.name());
         return true;
     }
 

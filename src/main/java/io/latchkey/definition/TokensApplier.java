@@ -1,6 +1,7 @@
 package io.latchkey.definition;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.database.Sql;
@@ -12,6 +13,7 @@ import io.latchkey.token.Token;
 import io.latchkey.token.TokenEntity;
 import io.latchkey.token.TokenService;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -162,6 +164,17 @@ class TokensApplier {
 
     private Token allowed(Run run, Token wanted, Token current) {
         Token allowed = RecordField.withReadOnlyOf(current, wanted);
+        Instant end = current.expiration();
+        if (end != null
+                && requireNonNullElse(wanted.expiration(), Instant.MAX).isAfter(end)
+                && revocations.isShortenedByHand(current.id())) {
+            run.warn(
+                    KIND,
+                    requireNonNull(wanted.name()),
+                    "made to expire sooner",
+                    "To undo that, set a later expiration");
+            allowed = allowed.with("expiration", end);
+        }
         if (wanted.active() && !current.active() && revocations.isDisabledByHand("token", "id = ?", current.id())) {
             run.warn(KIND, requireNonNull(wanted.name()), "disabled", "To undo that, set its field active");
             return allowed.with("active", false);

@@ -59,7 +59,7 @@ final class UserRules implements NamedItemsApplier.Rules<User> {
     /** Once the definition has the present password, a later one may change it. */
     @Override
     public void applied(User wanted, Stored<User> result) {
-        if (givesPassword(wanted) && result.secretVersion() > 0) {
+        if (givesPassword(wanted)) {
             Password stored = passwordOf(result.item(), wanted);
             if (stored.isWanted && stored.wasSetByHand) {
                 sql.execute(

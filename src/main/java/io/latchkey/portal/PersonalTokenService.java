@@ -81,6 +81,11 @@ class PersonalTokenService {
         // Under this lock nothing ends the sign-on or changes its roles unseen.
         issuer.holdOffEndings(api);
         TokenEntity signOn = signOnOf(caller);
+        if (!signOn.limits.isEmpty()) {
+            // A copy of those limits would give each new token a fresh count, and no copy would shed them.
+            throw Problem.forbidden("This token has limits of its own, so it cannot make tokens")
+                    .exception();
+        }
         store.validate(wanted, null);
         List<String> held =
                 api.rolesOf(signOn.roleIds).stream().map(RoleFacts::name).toList();
@@ -101,9 +106,7 @@ class PersonalTokenService {
         IssuedToken issued = issuer.issue(request, identity, values.forAdministrator(prefixOf(api)), draft -> {
             requireRoom(api, signOn);
             draft.name = wanted.name();
-            // What an administrator has put on the sign-on binds the tokens that it makes too.
             draft.allowedAddresses = signOn.allowedAddresses;
-            draft.limits = signOn.limits;
         });
         return new Made(Key.of(tokens.get(api.name(), issued.id()).item()), issued.value());
     }

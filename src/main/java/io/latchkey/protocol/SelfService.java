@@ -96,7 +96,10 @@ public class SelfService {
             throw Problem.forbidden("Only an administrator can disable this token")
                     .exception();
         }
-        if (sql.execute("update token set active = false where id = ? and active", token.id()) > 0) {
+        if (sql.execute(
+                        "update token set active = false, disabled_by_definition = false where id = ? and (active or disabled_by_definition)",
+                        token.id())
+                > 0) {
             audit.success(
                     new Actor(token.holder(), Cidr.format(address)),
                     "token.disable",

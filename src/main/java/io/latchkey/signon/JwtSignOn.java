@@ -3,6 +3,8 @@ package io.latchkey.signon;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.latchkey.api.ApiFacts;
 import io.latchkey.api.IssuerFacts;
 import io.latchkey.api.RoleFacts;
@@ -28,12 +30,14 @@ import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The steps of a sign-on with a trusted issuer's JWT: the signature, the claims, and then the token. */
@@ -45,11 +49,20 @@ public class JwtSignOn {
     /** No API or issuer has this id, so refusals wait for the audit trail in a queue of their own. */
     private static final long QUEUE_OF_REFUSALS = 0;
 
+    private static final int FORGED_AUDITED_PER_MINUTE = 30;
+
     private static final String USE_UP = """
             insert into used_jwt values (?, sha256(convert_to(?, 'UTF8')), to_timestamp(least(?, 253402300799)))
             on conflict do nothing""";
 
-    private record Attempt(ApiFacts api, @Nullable List<String> scope, String address) {}
+    private record Attempt(ApiFacts api, @Nullable List<String> scope, String address, long network) {}
+
+    /** Anyone can send a forged JWT, and one address must not use up the audit trail's room for failures. */
+    private final Cache<Long, AtomicInteger> forgedThisMinute = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(100_000)
+            .expireAfterWrite(Duration.ofMinutes(1))
+            .build();
 
     private final Signatures signatures;
     private final SignOnPool pool;
@@ -82,7 +95,11 @@ public class JwtSignOn {
     /** Fails with a {@link ProblemException} unless a token was issued. The {@code scope} is null for all roles. */
     public CompletableFuture<IssuedToken> signOn(
             ApiFacts api, String text, @Nullable List<String> scope, InetAddress address) {
-        var attempt = new Attempt(api, scope, Cidr.format(address));
+        var attempt = new Attempt(
+                api,
+                scope,
+                Cidr.format(address),
+                ThrottleKeys.of(api.id(), "", address).address());
         Jwt jwt;
         try {
             jwt = Jwt.read(text);
@@ -180,6 +197,13 @@ public class JwtSignOn {
             @Nullable String user,
             String reason,
             ProblemException answer) {
+        if (user == null
+                && forgedThisMinute
+                                .get(attempt.network, first -> new AtomicInteger())
+                                .incrementAndGet()
+                        > FORGED_AUDITED_PER_MINUTE) {
+            return CompletableFuture.failedFuture(answer);
+        }
         return pool.submit(QUEUE_OF_REFUSALS, job -> record(attempt, issuer, user, reason))
                 .handle((recorded, failure) -> {
                     throw answer;

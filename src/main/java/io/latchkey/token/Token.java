@@ -19,6 +19,7 @@ import io.latchkey.wire.Globals;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.validation.constraints.Size;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +90,15 @@ public record Token(
     /** The hash of the value that was given in either way; null if none was. */
     public byte @Nullable [] givenHash() {
         Checks.require(apikey == null || sha256 == null, "sha256", "cannot be given together with apikey");
-        return apikey != null ? TokenKey.hash(apikey) : sha256 != null ? TokenValues.readHash(sha256) : null;
+        if (sha256 == null) {
+            return apikey == null ? null : TokenKey.hash(apikey);
+        }
+        byte[] hash = TokenValues.readHash(sha256);
+        Checks.require(
+                !Arrays.equals(hash, TokenKey.hash(Secret.of(""))),
+                "sha256",
+                "is the hash of no text at all, as from a variable that was not set");
+        return hash;
     }
 
     /** Copies everything but the value and the roles. Like the annotations, it checks only what changes. */

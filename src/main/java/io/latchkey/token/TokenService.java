@@ -142,6 +142,11 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
                 "update token set active = false where api_id = ? and user_identifier = any (?) and active",
                 apiId,
                 identifiers);
+        // What a definition had disabled is now revoked as well, so that no later one enables it.
+        sql.execute(
+                "update token set disabled_by_definition = false where api_id = ? and user_identifier = any (?) and disabled_by_definition",
+                apiId,
+                identifiers);
         store.changed(actor, "token.disable-all", api, userIdentifier, disabled + " disabled");
         return disabled;
     }

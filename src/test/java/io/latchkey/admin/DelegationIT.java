@@ -125,6 +125,41 @@ class DelegationIT {
         expect(403, everything.send("POST", ADMIN_API + "/tokens", "{`name`: `me`, `roles`: [`Administrator`]}"));
         expect(403, everything.send("PATCH", ADMIN_API + "/users/admin", "{`password`: `now it is mine`}"));
         expect(403, everything.send("PUT", ADMIN_API + "/definition", "title: mine"));
+        long id = admin.create(
+                        ADMIN_API + "/tokens",
+                        "{`name`: `all`, `userIdentifier`: `" + secret + "`, `roles`: [`Administrator`]}")
+                .getLong("id");
+        for (String spelling : List.of(
+                "/apis/abl/admin",
+                "/apis/abl;/admin",
+                "/apis/abl/admin;x",
+                "/apis;/abl/admin",
+                "/apis/abl/admin/;",
+                "/apis/%61bl/admin")) {
+            assertThat(everything
+                            .send("POST", spelling + "/tokens/" + id + "/rotate", "{}")
+                            .statusCode())
+                    .as(spelling)
+                    .isIn(403, 404);
+            assertThat(everything
+                            .send("POST", spelling + "/tokens/disable", "{`userIdentifier`: `" + secret + "`}")
+                            .statusCode())
+                    .as(spelling)
+                    .isIn(403, 404);
+        }
+        admin.delete(ADMIN_API + "/tokens/" + id);
+        admin.patch(other.adminPath(), "{`upstreamHeaders`: {`X-Key`: `right`}}");
+        for (String guess : List.of("right", "wrong")) {
+            expectFault(
+                    403,
+                    "upstreamHeaders",
+                    everything.send(
+                            "PUT", other.adminPath() + "/definition", "upstreamHeaders: {X-Key: " + guess + "}"));
+            expectFault(
+                    403,
+                    "upstreamHeaders",
+                    everything.send("PATCH", other.adminPath(), "{`upstreamHeaders`: {`X-Key`: `" + guess + "`}}"));
+        }
         Map.of(
                         "upstream", "{`upstream`: `http://127.0.0.1:2`}",
                         "upstreamHeaders", "{`upstreamHeaders`: {`X-Tenant`: `other`}}",

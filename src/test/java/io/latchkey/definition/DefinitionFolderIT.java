@@ -42,6 +42,9 @@ class DefinitionFolderIT {
     @Test
     void threeReplicasApplyAFileOnceAndNoRestartUndoesARevocation() throws IOException {
         Files.writeString(folder.resolve("orders.yaml"), ORDERS);
+        Files.writeString(
+                folder.resolve("redone.yml"),
+                "account: acme\nname: redone\ntokens: [{name: a, apikey: a, roles: [Read only]}]");
         Files.createDirectory(folder.resolve("..data.yaml"));
         try (Server first = replica.launch();
                 Server second = replica.launch();
@@ -53,7 +56,9 @@ class DefinitionFolderIT {
             assertThat(all)
                     .filteredOn(server -> server.log().contains("Applied "))
                     .hasSize(1);
-            assertThat(Postgres.query(database, "select count(*) from audit where action = 'definition.apply'"))
+            assertThat(Postgres.query(
+                            database,
+                            "select count(*) from audit where action = 'definition.apply' and api = 'acme/orders'"))
                     .isEqualTo("1");
             assertThat(client(third).signOn("ada", "ada's $$ password").statusCode())
                     .isEqualTo(200);
@@ -61,6 +66,10 @@ class DefinitionFolderIT {
             admin.delete(
                     API + "/tokens/" + client(first).whoami("Bearer deleted").path("tokenId"));
             assertAppliesDoNotInterleave(all, admin.token());
+            // The file for this API has not changed, so no start may fail on it.
+            admin.delete("/apis/acme/redone");
+            admin.create("/apis", "{`account`: `acme`, `name`: `redone`}");
+            admin.delete("/apis/acme/redone/roles/Read%20only");
         }
 
         Files.writeString(folder.resolve("orders.yaml"), ORDERS + "title: Edited\n");

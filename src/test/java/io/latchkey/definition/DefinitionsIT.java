@@ -13,6 +13,9 @@ import io.latchkey.testing.Server;
 import io.latchkey.wire.Digests;
 import io.restassured.path.json.JsonPath;
 import io.restassured.response.Response;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -152,9 +155,40 @@ class DefinitionsIT {
         assertThat(changes(ORDERS, "")).containsExactly("update user ada password");
         admin.delete(path + "/users/ada");
         assertThat(changes(ORDERS, "")).isEmpty();
+        admin.create(path + "/users", "{`name`: `ada`, `password`: `made by hand`, `roles`: [`Partner`]}");
+        assertThat(changes(ORDERS, "")).isEmpty();
+        expect(401, client.signOn("ada", "first password"));
         admin.delete(path);
         assertOnlyWarns(ORDERS, "API " + name + " was deleted");
         expect(404, admin.request().get(path));
+    }
+
+    @Test
+    void anExpirationBroughtForwardAndARevocationOfADisabledTokenStayToo() {
+        changes(ORDERS.replace("name: billing,", "name: billing, active: false,"), "");
+        client.disable("billing-value");
+        admin.patch(
+                path + "/tokens/" + client.whoami("Bearer reports-value").path("tokenId"),
+                "{`expiration`: `2001-01-01`}");
+
+        assertOnlyWarns(ORDERS, "token reports was made to expire sooner", "token billing was disabled");
+        assertThat(statuses("reports-value", "billing-value")).containsOnly(401);
+    }
+
+    @Test
+    void aStalledUploadHoldsUpNoOtherApply() throws IOException {
+        try (var stalled = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+            stalled.setSoTimeout(30_000);
+            stalled.getOutputStream()
+                    .write(("PUT /admin/v1" + path + "x/definition HTTP/1.1\r\nHost: a\r\nX-API-Key: " + admin.token()
+                                    + "\r\nExpect: 100-continue\r\nContent-Length: 100\r\n\r\n")
+                            .getBytes(UTF_8));
+            assertThat(new String(stalled.getInputStream().readNBytes(12), UTF_8))
+                    .as("it is being read")
+                    .isEqualTo("HTTP/1.1 100");
+
+            assertThat(changes("title: a", "")).hasSize(1);
+        }
     }
 
     @Test

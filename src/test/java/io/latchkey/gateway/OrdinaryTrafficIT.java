@@ -52,7 +52,8 @@ class OrdinaryTrafficIT {
 
         assertThat(reply.status()).isEqualTo(403);
         assertThat(reply.body()).contains("read on projects/**", "encoded separator");
-        assertThat(reply.header("WWW-Authenticate")).startsWith("Bearer error=\"insufficient_scope\", resource_metadata=");
+        assertThat(reply.header("WWW-Authenticate"))
+                .startsWith("Bearer error=\"insufficient_scope\", resource_metadata=");
     }
 
     @Test

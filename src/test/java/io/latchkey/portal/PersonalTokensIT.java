@@ -147,6 +147,10 @@ class PersonalTokensIT {
         assertThat(Stream.of(ada, key, key)
                         .map(credential -> as(credential).get("/orders").statusCode()))
                 .containsExactly(404, 404, 429);
+        admin.patch(
+                api.adminPath() + "/tokens/" + client.whoami(ada).path("tokenId"),
+                "{`limits`: [{`name`: `credits`, `requests`: 1, `per`: `lifetime`}]}");
+        expect(403, post(ada, "{`name`: `with a fresh count`}"));
     }
 
     @Test

@@ -240,6 +240,12 @@ class TokenEndpointIT {
                 "invalid_client",
                 form("grant_type", EXCHANGE, "subject_token", good, "client_id", "a", "client_secret", "wrong")
                         .post("/@token"));
+        IntStream.range(0, 30).forEach(i -> assertError("invalid_grant", exchange("forged")));
+        assertThat(admin.get("/audit?sysfilter="
+                                + Calls.encode("equal(api:'test/" + api.name()
+                                        + "', action:'sign-on.jwt', actor:'(unknown user)')"))
+                        .getList("items"))
+                .hasSize(30);
         Calls.expect(200, exchange(good));
     }
 
