@@ -11,8 +11,11 @@ import jakarta.transaction.Transactional;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,9 @@ public class Audit {
     private static final int MAX_TEXT = 512;
     private static final int FAILURES_PER_MINUTE = 600;
     private static final int FAILURES_KEPT = 100_000;
+
+    private static final int BATCH_SIZE = 1000;
+    private static final ThreadLocal<@Nullable List<AuditEntry>> BATCH = new ThreadLocal<>();
 
     private final Sql sql;
     private final Clock clock;
@@ -47,7 +53,29 @@ public class Audit {
     @Transactional(Transactional.TxType.MANDATORY)
     public void success(
             Actor actor, String action, @Nullable String api, @Nullable String target, @Nullable String detail) {
-        entry(actor, action, api, target, "success", detail).persist();
+        AuditEntry entry = entry(actor, action, api, target, "success", detail);
+        List<AuditEntry> batch = BATCH.get();
+        if (batch == null) {
+            entry.persist();
+            return;
+        }
+        batch.add(entry);
+        if (batch.size() == BATCH_SIZE) {
+            write(batch);
+        }
+    }
+
+    /** Runs work that makes many changes in the present transaction, and writes their entries many at a time. */
+    @Transactional(Transactional.TxType.MANDATORY)
+    public void inBatches(Runnable work) {
+        List<AuditEntry> batch = new ArrayList<>();
+        BATCH.set(batch);
+        try {
+            work.run();
+            write(batch);
+        } finally {
+            BATCH.remove();
+        }
     }
 
     /** Records a refusal. Anyone can cause one, so past a rate they are only counted. */
@@ -95,6 +123,24 @@ public class Audit {
                     select id from audit where outcome = 'failure'
                     and id <= (select id from audit where outcome = 'failure' order by id desc offset ? limit 1)
                     limit ? for update skip locked))""", FAILURES_KEPT);
+    }
+
+    private void write(List<AuditEntry> batch) {
+        Object[] columns = Stream.<Function<AuditEntry, @Nullable String>>of(
+                        entry -> entry.at.toString(),
+                        entry -> entry.actor,
+                        entry -> entry.address,
+                        entry -> entry.action,
+                        entry -> entry.api,
+                        entry -> entry.target,
+                        entry -> entry.outcome,
+                        entry -> entry.detail)
+                .map(column -> batch.stream().map(column).toArray(String[]::new))
+                .toArray();
+        sql.execute("""
+                insert into audit (at, actor, address, action, api, target, outcome, detail)
+                select * from unnest(?::timestamptz[], ?::text[], ?::text[], ?::text[], ?::text[], ?::text[], ?::text[], ?::text[])""", columns);
+        batch.clear();
     }
 
     private AuditEntry entry(

@@ -147,7 +147,7 @@ public class Definitions {
                                     .orElseThrow(),
                             patience));
             revocations.beginDefinition();
-            work.run();
+            audit.inBatches(work);
         });
     }
 

@@ -142,6 +142,9 @@ final class Syntax {
 
     private static String cause(MarkedYAMLException e) {
         String problem = String.valueOf(e.getProblem());
+        if (problem.contains("cannot start any token") && !problem.contains("TAB")) {
+            return "text that starts with @, % or ` needs quotes, and a Markdown fence must go";
+        }
         // What the library says it found is a piece of the file.
         return problem.contains("TAB")
                 ? "there is a tab; use spaces"

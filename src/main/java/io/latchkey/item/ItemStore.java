@@ -72,7 +72,7 @@ public class ItemStore {
         return memo.get(new IdOf(api), () -> findApiId(api));
     }
 
-    /** Call it as an API or a role is written. */
+    /** Call it as an API or a role is written, or a token is rotated. */
     public void forgetLookUps() {
         memo.forget();
     }

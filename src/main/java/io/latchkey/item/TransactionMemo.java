@@ -33,7 +33,6 @@ public class TransactionMemo {
         return value;
     }
 
-    /** Call it after writing an API or a role. */
     void forget() {
         transaction.putResource(this, new Memory(new HashMap<>()));
     }

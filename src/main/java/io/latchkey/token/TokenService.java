@@ -101,6 +101,7 @@ public class TokenService extends ItemService<Long, Token, TokenEntity> {
             row.previousUntil = grace ? now().plusSeconds(rotation.graceSeconds()) : null;
             Secret value = values.assign(api, row, rotation.apikey());
             store.save(row, duplicate(row));
+            store.forgetLookUps();
             store.changed(actor, "token.rotate", api, Long.toString(id), "grace of " + rotation.graceSeconds() + " s");
             return withValue(read(row), value);
         });

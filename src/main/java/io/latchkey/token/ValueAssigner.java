@@ -3,6 +3,7 @@ package io.latchkey.token;
 import io.latchkey.api.ApiName;
 import io.latchkey.database.Sql;
 import io.latchkey.input.Checks;
+import io.latchkey.item.TransactionMemo;
 import io.latchkey.problem.Problem;
 import io.latchkey.spi.Secret;
 import jakarta.inject.Singleton;
@@ -22,11 +23,18 @@ class ValueAssigner {
     private static final String IN_GRACE =
             "select from token where api_id = ? and previous_hash = ? and previous_until > ?";
 
+    private static final String ANY_IN_GRACE =
+            "select from token where api_id = ? and previous_hash is not null and previous_until > ? order by previous_hash limit 1";
+
+    private record AnyInGrace(long apiId) {}
+
+    private final TransactionMemo memo;
     private final TokenValues values;
     private final Sql sql;
     private final Clock clock;
 
-    ValueAssigner(TokenValues values, Sql sql, Clock clock) {
+    ValueAssigner(TransactionMemo memo, TokenValues values, Sql sql, Clock clock) {
+        this.memo = memo;
         this.values = values;
         this.sql = sql;
         this.clock = clock;
@@ -43,13 +51,21 @@ class ValueAssigner {
 
     void assignHash(TokenEntity token, byte[] hash) {
         // A rotation's own grace is not written yet, so it is looked for in the row.
-        if (Arrays.equals(hash, token.hash)
-                || sql.first(IN_GRACE, row -> true, token.apiId, hash, clock.instant())
-                        .isPresent()) {
+        if (Arrays.equals(hash, token.hash) || isInGrace(token, hash)) {
             throw DUPLICATE.exception();
         }
         token.hash = hash;
         token.hint = null;
+    }
+
+    /** A transaction that makes many tokens asks once whether the API has any value in its grace period. */
+    private boolean isInGrace(TokenEntity token, byte[] hash) {
+        return memo.get(
+                        new AnyInGrace(token.apiId),
+                        () -> sql.first(ANY_IN_GRACE, row -> true, token.apiId, clock.instant())
+                                .isPresent())
+                && sql.first(IN_GRACE, row -> true, token.apiId, hash, clock.instant())
+                        .isPresent();
     }
 
     Secret generate(long apiId) {
