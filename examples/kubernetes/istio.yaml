@@ -62,3 +62,7 @@ spec:
               - /api/@portal/*
               - /api/@latchkey
               - /api/@latchkey/*
+              - /.well-known/oauth-authorization-server/api
+              - /.well-known/oauth-authorization-server/api/*
+              - /.well-known/oauth-protected-resource/api
+              - /.well-known/oauth-protected-resource/api/*

@@ -69,6 +69,23 @@ spec:
         - type: URLRewrite
           urlRewrite: { path: { type: ReplacePrefixMatch, replacePrefixMatch: /rest/default/orders/v1/@latchkey } }
       backendRefs: [{ name: latchkey, namespace: latchkey, port: 8080 }]
+    # OAuth discovery, for this API alone. Set the API's publicUrl, from which clients learn where to sign on.
+    - matches: [{ path: { type: PathPrefix, value: /.well-known/oauth-authorization-server/api } }]
+      filters:
+        - type: URLRewrite
+          urlRewrite:
+            path:
+              type: ReplacePrefixMatch
+              replacePrefixMatch: /.well-known/oauth-authorization-server/rest/default/orders/v1
+      backendRefs: [{ name: latchkey, namespace: latchkey, port: 8080 }]
+    - matches: [{ path: { type: PathPrefix, value: /.well-known/oauth-protected-resource/api } }]
+      filters:
+        - type: URLRewrite
+          urlRewrite:
+            path:
+              type: ReplacePrefixMatch
+              replacePrefixMatch: /.well-known/oauth-protected-resource/rest/default/orders/v1
+      backendRefs: [{ name: latchkey, namespace: latchkey, port: 8080 }]
 ---
 apiVersion: gateway.networking.k8s.io/v1beta1
 kind: ReferenceGrant

@@ -106,8 +106,11 @@ class RecipesIT {
     @Test
     void istioLeavesUncheckedOnlyWhatGoesToLatchkey() throws IOException {
         List<String> routed = field("kubernetes/latchkey-routes.yaml", "rules").findValuesAsText("value");
+        Stream<String> own = OWN_NAMES.stream().map("/api/@"::concat);
+        Stream<String> metadata =
+                Stream.of("/.well-known/oauth-authorization-server/api", "/.well-known/oauth-protected-resource/api");
 
-        assertThat(routed).isEqualTo(OWN_NAMES.stream().map("/api/@"::concat).toList());
+        assertThat(routed).isEqualTo(Stream.concat(own, metadata).toList());
         assertThat(listed("kubernetes/istio.yaml", "notPaths"))
                 .isEqualTo(routed.stream()
                         .flatMap(path -> Stream.of(path, path + "/*"))
