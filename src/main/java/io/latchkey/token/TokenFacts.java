@@ -41,6 +41,7 @@ public final class TokenFacts {
     long useNotedMillis;
 
     private volatile @Nullable Caller caller;
+    private @Nullable RequestTally tally;
 
     public TokenFacts(ResultSet row) throws SQLException {
         id = row.getLong("id");
@@ -62,7 +63,7 @@ public final class TokenFacts {
                 : ranges.stream().flatMap(TokenFacts::range).toList();
         String storedLimits = row.getString("limits");
         limits = storedLimits.equals("[]") ? List.of() : Limit.stored(Json.read(storedLimits));
-        bytes = 640
+        bytes = 720
                 + 300 * limits.size()
                 + 3 * storedGlobals.length()
                 + 200 * (globals.size() + ranges.size())
@@ -135,6 +136,14 @@ public final class TokenFacts {
             caller = known;
         }
         return known;
+    }
+
+    public @Nullable RequestTally tally() {
+        return tally;
+    }
+
+    public void keepTally(@Nullable RequestTally latest) {
+        tally = latest;
     }
 
     /** Whether the value may have been purged or given to another token, neither of which the feed announces. */

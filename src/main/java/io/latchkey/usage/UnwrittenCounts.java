@@ -1,5 +1,7 @@
 package io.latchkey.usage;
 
+import io.latchkey.token.RequestTally;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.latchkey.token.TokenFacts;
@@ -20,25 +22,13 @@ final class UnwrittenCounts {
 
     private static final int STRIPES = 16;
 
-    /** @param second the start of the minute for a whole API, and of the hour for a token */
-    record Key(long apiId, long tokenId, long second, String user) {}
+    private record ApiMinute(long apiId, long second) {}
 
-    /** One row to add. It changes only under its stripe's lock, and no more once it has been taken. */
-    static final class Tally {
-        final Key key;
-        long allowed;
-        long limited;
-        long refused;
-        long retired;
-
-        Tally(Key key) {
-            this.key = key;
-        }
-    }
-
-    /** Each thread keeps to one stripe, so that checks seldom wait for each other. */
+    /** A token always counts in the same stripe, whose lock guards its tally. */
     private static final class Stripe {
-        Map<Key, Tally> tallies = new HashMap<>();
+        final Map<ApiMinute, RequestTally> ofApis = new HashMap<>();
+        List<RequestTally> tallies = new ArrayList<>();
+        long round;
     }
 
     private final List<Stripe> stripes =
@@ -55,14 +45,12 @@ final class UnwrittenCounts {
 
     /** The {@code token} is null if none is known. It is {@code retired} if it is disabled or expired. */
     void add(long apiId, @Nullable TokenFacts token, Outcome outcome, boolean retired, long second) {
-        Stripe stripe = stripes.get((int) (Thread.currentThread().getId() % STRIPES));
+        Stripe stripe = stripes.get(Math.floorMod(token == null ? Thread.currentThread().getId() : token.id(), STRIPES));
         boolean counted;
         synchronized (stripe) {
-            // An API's totals need few rows, so they have room of their own when the tokens' has run out.
-            counted = add(stripe, new Key(apiId, WHOLE_API, second - second % 60, ""), outcome, false, 2 * capacity);
+            counted = count(ofApi(stripe, apiId, second - second % 60), outcome, false);
             if (token != null) {
-                var key = new Key(apiId, token.id(), second - second % 3600, userOf(token.userIdentifier()));
-                counted &= add(stripe, key, outcome, retired, capacity);
+                counted &= count(ofToken(stripe, apiId, token, second - second % 3600), outcome, retired);
             }
         }
         if (!counted) {
@@ -71,15 +59,17 @@ final class UnwrittenCounts {
     }
 
     /** Takes everything. It still counts against the capacity until it is {@link #written}. */
-    List<Tally> take() {
-        List<Tally> taken = new ArrayList<>();
+    List<RequestTally> take() {
+        List<RequestTally> taken = new ArrayList<>();
         for (Stripe stripe : stripes) {
-            Map<Key, Tally> tallies;
+            List<RequestTally> tallies;
             synchronized (stripe) {
                 tallies = stripe.tallies;
-                stripe.tallies = new HashMap<>();
+                stripe.tallies = new ArrayList<>();
+                stripe.ofApis.clear();
+                stripe.round++;
             }
-            taken.addAll(tallies.values());
+            taken.addAll(tallies);
         }
         return taken;
     }
@@ -110,17 +100,36 @@ final class UnwrittenCounts {
                 0, identifier.offsetByCodePoints(0, Math.min(Text.length(identifier), Text.MAX_NAME)));
     }
 
-    private boolean add(Stripe stripe, Key key, Outcome outcome, boolean retired, int room) {
-        Tally tally = stripe.tallies.get(key);
+    private @Nullable RequestTally ofApi(Stripe stripe, long apiId, long minute) {
+        // An API's totals need few rows, so they have room of their own when the tokens' has run out.
+        return stripe.ofApis.computeIfAbsent(
+                new ApiMinute(apiId, minute), key -> keep(stripe, new RequestTally(apiId, WHOLE_API, "", minute, stripe.round), 2 * capacity));
+    }
+
+    private @Nullable RequestTally ofToken(Stripe stripe, long apiId, TokenFacts token, long hour) {
+        RequestTally tally = token.tally();
+        if (tally == null || tally.round != stripe.round || tally.second != hour) {
+            tally = keep(stripe, new RequestTally(apiId, token.id(), userOf(token.userIdentifier()), hour, stripe.round), capacity);
+            token.keepTally(tally);
+        }
+        return tally;
+    }
+
+    /** Null if there is no room for it. */
+    private @Nullable RequestTally keep(Stripe stripe, RequestTally tally, int room) {
+        if (size.get() >= room) {
+            return null;
+        }
+        stripe.tallies.add(tally);
+        if (size.incrementAndGet() == capacity / 2) {
+            whenHalfFull.run();
+        }
+        return tally;
+    }
+
+    private static boolean count(@Nullable RequestTally tally, Outcome outcome, boolean retired) {
         if (tally == null) {
-            if (size.get() >= room) {
-                return false;
-            }
-            tally = new Tally(key);
-            stripe.tallies.put(key, tally);
-            if (size.incrementAndGet() == capacity / 2) {
-                whenHalfFull.run();
-            }
+            return false;
         }
         tally.allowed += outcome == Outcome.ALLOWED ? 1 : 0;
         tally.limited += outcome == Outcome.LIMITED ? 1 : 0;

@@ -1,5 +1,7 @@
 package io.latchkey.usage;
 
+import io.latchkey.token.RequestTally;
+
 import io.latchkey.database.Sql;
 import io.latchkey.problem.OutageLog;
 import io.latchkey.token.TokenFacts;
@@ -84,7 +86,7 @@ public class UsageCounter {
         while (!last) {
             long due = System.nanoTime() + interval.toNanos();
             last = stopping;
-            List<UnwrittenCounts.Tally> taken = counts.take();
+            List<RequestTally> taken = counts.take();
             for (int from = 0; from < taken.size(); from += BATCH) {
                 write(taken.subList(from, Math.min(taken.size(), from + BATCH)));
             }
@@ -95,7 +97,7 @@ public class UsageCounter {
     }
 
     /** A failed write may have been applied, so the same one is repeated until it succeeds. */
-    private void write(List<UnwrittenCounts.Tally> batch) {
+    private void write(List<RequestTally> batch) {
         serial++;
         while (true) {
             try {
@@ -103,10 +105,10 @@ public class UsageCounter {
                         "select add_usage(?::uuid, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                         replica,
                         serial,
-                        column(batch, tally -> tally.key.apiId()),
-                        column(batch, tally -> tally.key.tokenId()),
-                        column(batch, tally -> tally.key.second()),
-                        batch.stream().map(tally -> tally.key.user()).toArray(String[]::new),
+                        column(batch, tally -> tally.apiId),
+                        column(batch, tally -> tally.tokenId),
+                        column(batch, tally -> tally.second),
+                        batch.stream().map(tally -> tally.user).toArray(String[]::new),
                         column(batch, tally -> tally.allowed),
                         column(batch, tally -> tally.limited),
                         column(batch, tally -> tally.refused),
@@ -120,7 +122,7 @@ public class UsageCounter {
         }
     }
 
-    private static long[] column(List<UnwrittenCounts.Tally> batch, ToLongFunction<UnwrittenCounts.Tally> value) {
+    private static long[] column(List<RequestTally> batch, ToLongFunction<RequestTally> value) {
         return batch.stream().mapToLong(value).toArray();
     }
 }

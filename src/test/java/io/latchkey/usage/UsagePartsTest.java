@@ -1,5 +1,7 @@
 package io.latchkey.usage;
 
+import io.latchkey.token.RequestTally;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -90,17 +92,29 @@ class UsagePartsTest {
     @Example
     void whileNothingIsWrittenMemoryIsBoundedAndTheApisTotalStaysWhole() {
         var wakeUps = new AtomicInteger();
-        var counts = new UnwrittenCounts(10, wakeUps::incrementAndGet);
+        var counts = new UnwrittenCounts(40, wakeUps::incrementAndGet);
 
         LongStream.rangeClosed(1, 100)
                 .forEach(id -> counts.add(1, Facts.token(Map.of("id", id)), Outcome.REFUSED, false, 0));
 
-        assertThat(List.of(counts.size(), (int) counts.dropped(), wakeUps.get()))
-                .containsExactly(10, 91, 1);
-        assertThat(counts.take())
-                .filteredOn(tally -> tally.key.tokenId() == 0)
-                .extracting(tally -> tally.refused)
-                .containsExactly(100L);
+        List<RequestTally> taken = counts.take();
+        long ofTokens = taken.stream().filter(tally -> tally.tokenId != 0).count();
+
+        assertThat(counts.size()).isEqualTo(taken.size()).isLessThanOrEqualTo(2 * 40);
+        assertThat(List.of(ofTokens + counts.dropped(), (long) wakeUps.get())).containsExactly(100L, 1L);
+        assertThat(counts.dropped()).isGreaterThanOrEqualTo(60);
+        assertThat(taken.stream().filter(tally -> tally.tokenId == 0).mapToLong(tally -> tally.refused).sum()).isEqualTo(100);
+    }
+
+    @Example
+    void aTokensCountStartsAfreshWithEachHourAndEachWrite() {
+        var counts = new UnwrittenCounts(40, () -> {});
+        TokenFacts token = Facts.token(Map.of());
+        for (int round = 0; round < 2; round++) {
+            LongStream.of(3598, 3599, 3600).forEach(second -> counts.add(1, token, Outcome.ALLOWED, false, second));
+
+            assertThat(counts.take()).filteredOn(tally -> tally.tokenId != 0).map(tally -> tally.second + ":" + tally.allowed).containsExactly("0:2", "3600:1");
+        }
     }
 
     @Property(seed = "2", tries = 500)
