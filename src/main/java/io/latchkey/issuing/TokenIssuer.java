@@ -7,6 +7,7 @@ import io.latchkey.api.RoleFacts;
 import io.latchkey.audit.Actor;
 import io.latchkey.audit.Audit;
 import io.latchkey.database.Sql;
+import io.latchkey.item.TransactionMemo;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
 import io.latchkey.spi.Secret;
@@ -44,7 +45,12 @@ public class TokenIssuer {
     private final Audit audit;
     private final Clock clock;
 
-    TokenIssuer(Sql sql, TokenValues values, Audit audit, Clock clock) {
+    private final TransactionMemo memo;
+
+    private record HeldOff(long apiId) {}
+
+    TokenIssuer(Sql sql, TokenValues values, Audit audit, Clock clock, TransactionMemo memo) {
+        this.memo = memo;
         this.sql = sql;
         this.values = values;
         this.audit = audit;
@@ -136,7 +142,11 @@ public class TokenIssuer {
     @Transactional(Transactional.TxType.MANDATORY)
     public void holdOffEndings(ApiFacts api) {
         // Behind a long bulk change, give the pool's connection back instead of waiting.
-        sql.execute("set local lock_timeout = '2s'; select pg_advisory_xact_lock_shared(sign_on_lock(?))", api.id());
+        memo.get(
+                new HeldOff(api.id()),
+                () -> sql.execute(
+                        "set local lock_timeout = '2s'; select pg_advisory_xact_lock_shared(sign_on_lock(?))",
+                        api.id()));
     }
 
     private TokenEntity newToken(TokenRequest request, VerifiedIdentity identity, Secret value) {

@@ -15,6 +15,7 @@ import io.latchkey.issuing.IssuedToken;
 import io.latchkey.issuing.TokenIssuer;
 import io.latchkey.issuing.TokenRequest;
 import io.latchkey.issuing.VerifiedIdentity;
+import io.latchkey.item.TransactionMemo;
 import io.latchkey.problem.Failures;
 import io.latchkey.problem.Problem;
 import io.latchkey.problem.ProblemException;
@@ -55,6 +56,8 @@ public class JwtSignOn {
             insert into used_jwt values (?, sha256(convert_to(?, 'UTF8')), to_timestamp(least(?, 253402300799)))
             on conflict do nothing""";
 
+    private record Trust(long issuerId, long version) {}
+
     private record Attempt(ApiFacts api, @Nullable List<String> scope, String address, long network) {}
 
     /** Anyone can send a forged JWT, and one address must not use up the audit trail's room for failures. */
@@ -66,6 +69,8 @@ public class JwtSignOn {
 
     private final Signatures signatures;
     private final SignOnPool pool;
+    private final GroupCommit groups;
+    private final TransactionMemo memo;
     private final TokenIssuer tokens;
     private final TokenValues values;
     private final SignOnMetrics metrics;
@@ -76,6 +81,8 @@ public class JwtSignOn {
     JwtSignOn(
             Signatures signatures,
             SignOnPool pool,
+            GroupCommit groups,
+            TransactionMemo memo,
             TokenIssuer tokens,
             TokenValues values,
             SignOnMetrics metrics,
@@ -84,6 +91,8 @@ public class JwtSignOn {
             Clock clock) {
         this.signatures = signatures;
         this.pool = pool;
+        this.groups = groups;
+        this.memo = memo;
         this.tokens = tokens;
         this.values = values;
         this.metrics = metrics;
@@ -142,11 +151,23 @@ public class JwtSignOn {
                         return refuse(attempt, issuer, null, fault.get(), Jwt.refusal(NOT_TRUSTED));
                     }
                     String problems = String.join("; ", match.problems());
-                    // Each issuer has a queue of its own, apart from those of passwords.
                     return problems.isEmpty()
-                            ? pool.submit(-issuer.id(), job -> issue(attempt, jwt, issuer, match))
+                            ? grant(attempt, jwt, issuer, match)
                             : refuse(attempt, issuer, match.userIdentifier(), problems, Jwt.refusal(problems));
                 });
+    }
+
+    private CompletableFuture<IssuedToken> grant(Attempt attempt, Jwt jwt, IssuerFacts issuer, ClaimMatch match) {
+        // Each issuer has a queue of its own, apart from those of passwords. Two groups could deadlock on the same jti.
+        CompletableFuture<IssuedToken> issued = issuer.singleUse()
+                ? pool.submit(-issuer.id(), job -> issue(attempt, jwt, issuer, match))
+                : groups.submit(-issuer.id(), () -> issue(attempt, jwt, issuer, match));
+        return issued.exceptionallyCompose(failure -> {
+            Problem problem = Failures.toProblem(failure);
+            return problem.statusCode() >= 500
+                    ? CompletableFuture.failedFuture(problem.exception())
+                    : refuse(attempt, issuer, match.userIdentifier(), problem.errorMessage(), problem.exception());
+        });
     }
 
     private IssuedToken issue(Attempt attempt, Jwt jwt, IssuerFacts issuer, ClaimMatch match) {
@@ -160,24 +181,23 @@ public class JwtSignOn {
                 Json.object());
         var request =
                 new TokenRequest(api, TokenEntity.SIGN_ON, ACTION, attempt.address, TokenEntity.ISSUER, attempt.scope);
-        try {
-            return tokens.issue(request, identity, values.forSignOn(), draft -> {
-                recheck(api, jwt, issuer);
-                draft.issuerId = issuer.id();
-            });
-        } catch (ProblemException e) {
-            record(attempt, issuer, identity.userIdentifier(), e.problem().errorMessage());
-            throw e;
-        }
+        return tokens.issue(request, identity, values.forSignOn(), draft -> {
+            recheck(api, jwt, issuer);
+            draft.issuerId = issuer.id();
+        });
     }
 
     private void recheck(ApiFacts api, Jwt jwt, IssuerFacts issuer) {
-        if (sql.first(
-                        "select from api_issuer where id = ? and trust_version = ?",
-                        row -> true,
-                        issuer.id(),
-                        issuer.trustVersion())
-                .isEmpty()) {
+        // The lock keeps the answer true until the commit, so one look serves a whole group.
+        boolean isTrusted = memo.get(
+                new Trust(issuer.id(), issuer.trustVersion()),
+                () -> sql.first(
+                                "select from api_issuer where id = ? and trust_version = ?",
+                                row -> true,
+                                issuer.id(),
+                                issuer.trustVersion())
+                        .isPresent());
+        if (!isTrusted) {
             throw Jwt.refusal("its issuer's settings changed during the sign-on; try again");
         }
         if (issuer.singleUse()) {

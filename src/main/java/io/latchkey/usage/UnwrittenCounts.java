@@ -1,9 +1,8 @@
 package io.latchkey.usage;
 
-import io.latchkey.token.RequestTally;
-
 import static java.util.Objects.requireNonNullElse;
 
+import io.latchkey.token.RequestTally;
 import io.latchkey.token.TokenFacts;
 import io.latchkey.wire.Text;
 import java.util.ArrayList;
@@ -45,7 +44,8 @@ final class UnwrittenCounts {
 
     /** The {@code token} is null if none is known. It is {@code retired} if it is disabled or expired. */
     void add(long apiId, @Nullable TokenFacts token, Outcome outcome, boolean retired, long second) {
-        Stripe stripe = stripes.get(Math.floorMod(token == null ? Thread.currentThread().getId() : token.id(), STRIPES));
+        Stripe stripe =
+                stripes.get(Math.floorMod(token == null ? Thread.currentThread().getId() : token.id(), STRIPES));
         boolean counted;
         synchronized (stripe) {
             counted = count(ofApi(stripe, apiId, second - second % 60), outcome, false);
@@ -103,13 +103,17 @@ final class UnwrittenCounts {
     private @Nullable RequestTally ofApi(Stripe stripe, long apiId, long minute) {
         // An API's totals need few rows, so they have room of their own when the tokens' has run out.
         return stripe.ofApis.computeIfAbsent(
-                new ApiMinute(apiId, minute), key -> keep(stripe, new RequestTally(apiId, WHOLE_API, "", minute, stripe.round), 2 * capacity));
+                new ApiMinute(apiId, minute),
+                key -> keep(stripe, new RequestTally(apiId, WHOLE_API, "", minute, stripe.round), 2 * capacity));
     }
 
     private @Nullable RequestTally ofToken(Stripe stripe, long apiId, TokenFacts token, long hour) {
         RequestTally tally = token.tally();
         if (tally == null || tally.round != stripe.round || tally.second != hour) {
-            tally = keep(stripe, new RequestTally(apiId, token.id(), userOf(token.userIdentifier()), hour, stripe.round), capacity);
+            tally = keep(
+                    stripe,
+                    new RequestTally(apiId, token.id(), userOf(token.userIdentifier()), hour, stripe.round),
+                    capacity);
             token.keepTally(tally);
         }
         return tally;

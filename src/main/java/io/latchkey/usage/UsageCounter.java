@@ -1,9 +1,8 @@
 package io.latchkey.usage;
 
-import io.latchkey.token.RequestTally;
-
 import io.latchkey.database.Sql;
 import io.latchkey.problem.OutageLog;
+import io.latchkey.token.RequestTally;
 import io.latchkey.token.TokenFacts;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;

@@ -250,6 +250,55 @@ class TokenEndpointIT {
     }
 
     @Test
+    void exchangesThatShareATransactionEachGetTheirOwnAnswer() {
+        trust(Map.of("jwks", publicKeys(rsa)));
+        List<String> jwts = IntStream.range(0, 24)
+                .mapToObj(i -> sign(rsa, JWSAlgorithm.RS256, Map.of("sub", "job:" + i)))
+                .toList();
+        List<Response> replies = Protocol.inParallel(
+                24,
+                i -> form("grant_type", EXCHANGE, "subject_token", jwts.get(i), "scope", i % 8 == 0 ? "Other" : "")
+                        .post("/@token"));
+
+        for (int i = 0; i < replies.size(); i++) {
+            if (i % 8 == 0) {
+                assertError("invalid_scope", replies.get(i));
+            } else {
+                assertThat(client.whoami("Bearer " + replies.get(i).path("access_token"))
+                                .<String>path("userIdentifier"))
+                        .isEqualTo("idp:job:" + i);
+            }
+        }
+        assertThat(admin.get(api.adminPath() + "/tokens?pagesize=99").getList("items"))
+                .hasSize(21);
+        assertThat(admin.get("/audit?sysfilter="
+                                + Calls.encode("equal(api:'test/" + api.name() + "', action:'sign-on.jwt')"))
+                        .getList("items"))
+                .hasSize(24);
+    }
+
+    @Test
+    void noExchangeThatRacesTheDeletionOfItsIssuerLeavesAWorkingToken() {
+        trust(Map.of("jwks", publicKeys(rsa)));
+        String jwt = sign(rsa, JWSAlgorithm.RS256, Map.of());
+        var issued = new AtomicInteger();
+        var racing = CompletableFuture.runAsync(() -> Protocol.inParallel(
+                8,
+                thread -> IntStream.range(0, 2000)
+                        .takeWhile(i -> exchange(jwt).statusCode() == 200)
+                        .map(i -> issued.incrementAndGet())
+                        .sum()));
+        Awaitility.await().until(() -> issued.get() > 20);
+
+        admin.delete(issuerPath);
+        racing.join();
+
+        assertThat(admin.get(api.adminPath() + "/tokens?sysfilter=equal(active:true)")
+                        .getList("items"))
+                .isEmpty();
+    }
+
+    @Test
     void aSingleUseJwtWorksOnceHoweverManyRace() {
         trust(Map.of("jwks", publicKeys(rsa), "singleUse", true));
         String jwt = sign(rsa, JWSAlgorithm.RS256, Map.of("jti", "one"));

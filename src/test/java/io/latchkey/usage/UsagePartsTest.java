@@ -1,13 +1,12 @@
 package io.latchkey.usage;
 
-import io.latchkey.token.RequestTally;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.latchkey.testing.Facts;
 import io.latchkey.testing.Protocol;
+import io.latchkey.token.RequestTally;
 import io.latchkey.token.TokenFacts;
 import io.latchkey.wire.Csv;
 import io.latchkey.wire.Json;
@@ -103,7 +102,11 @@ class UsagePartsTest {
         assertThat(counts.size()).isEqualTo(taken.size()).isLessThanOrEqualTo(2 * 40);
         assertThat(List.of(ofTokens + counts.dropped(), (long) wakeUps.get())).containsExactly(100L, 1L);
         assertThat(counts.dropped()).isGreaterThanOrEqualTo(60);
-        assertThat(taken.stream().filter(tally -> tally.tokenId == 0).mapToLong(tally -> tally.refused).sum()).isEqualTo(100);
+        assertThat(taken.stream()
+                        .filter(tally -> tally.tokenId == 0)
+                        .mapToLong(tally -> tally.refused)
+                        .sum())
+                .isEqualTo(100);
     }
 
     @Example
@@ -113,7 +116,10 @@ class UsagePartsTest {
         for (int round = 0; round < 2; round++) {
             LongStream.of(3598, 3599, 3600).forEach(second -> counts.add(1, token, Outcome.ALLOWED, false, second));
 
-            assertThat(counts.take()).filteredOn(tally -> tally.tokenId != 0).map(tally -> tally.second + ":" + tally.allowed).containsExactly("0:2", "3600:1");
+            assertThat(counts.take())
+                    .filteredOn(tally -> tally.tokenId != 0)
+                    .map(tally -> tally.second + ":" + tally.allowed)
+                    .containsExactly("0:2", "3600:1");
         }
     }
 
