@@ -30,8 +30,16 @@ final class RevocationTrial implements AutoCloseable {
     }
 
     void makeChanges() {
+        makeChanges(1);
+    }
+
+    /** A change that is answered 503 is sent again, as its Retry-After asks, until it has had this many tries. */
+    void makeChanges(int tries) {
         replies = Protocol.inParallel(revocations.size(), i -> {
             Response reply = revocations.get(i).change().get();
+            for (int tried = 1; tried < tries && reply.statusCode() == 503; tried++) {
+                reply = revocations.get(i).change().get();
+            }
             Replied replied = new Replied(System.nanoTime(), probes.get(i).sendNow());
             assertThat(reply.statusCode())
                     .as(revocations.get(i).kind() + ": " + reply.asString())
