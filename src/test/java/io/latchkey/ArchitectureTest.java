@@ -22,6 +22,7 @@ class ArchitectureTest {
             "spi",
             "problem",
             "wire",
+            "upkeep",
             "database",
             "query",
             "grant",

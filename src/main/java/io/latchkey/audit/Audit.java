@@ -1,10 +1,10 @@
 package io.latchkey.audit;
 
 import io.latchkey.database.Sql;
+import io.latchkey.upkeep.Schedule;
 import io.latchkey.wire.Text;
 import io.quarkus.narayana.jta.QuarkusTransaction;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.transaction.Transactional;
@@ -98,8 +98,12 @@ public class Audit {
                 select api from named where api is not null""", row -> row.getString(1));
     }
 
-    @Scheduled(every = "1m", delayed = "1m", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void summarizeFailures() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofMinutes(1), this::summarizeFailures);
+        schedule.everyPurgeInterval(this::purge);
+    }
+
+    private void summarizeFailures() {
         int unlisted = failuresThisMinute.getAndSet(0) - FAILURES_PER_MINUTE;
         if (unlisted > 0) {
             String detail = unlisted + " more failures in one minute are not listed";
@@ -109,11 +113,7 @@ public class Audit {
         }
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void purge() {
+    private void purge() {
         sql.inBatches("""
                 delete from audit where id = any (array(
                     select id from audit where at < ? limit ? for update skip locked))""", clock.instant().minus(retention));

@@ -1,6 +1,7 @@
 package io.latchkey.database;
 
-import io.quarkus.scheduler.Scheduled;
+import io.latchkey.upkeep.Schedule;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 
 /** Deletes old changes, and leaves a mark by which a replica that slept through them knows it. */
@@ -22,11 +23,11 @@ class FeedPruning {
         this.sql = sql;
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void prune() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.everyPurgeInterval(this::prune);
+    }
+
+    private void prune() {
         int marks;
         do {
             marks = sql.execute(PRUNE);

@@ -18,7 +18,7 @@ import org.jboss.logging.Logger;
 class Migration {
     private static final Logger LOG = Logger.getLogger(Migration.class);
 
-    /** Ahead of the scheduler, which starts at 0. */
+    /** Ahead of Quarkus's own observers. */
     private static final int FIRST = -1000;
 
     /** "latchkey" in ASCII. */

@@ -1,8 +1,10 @@
 package io.latchkey.limit;
 
 import io.latchkey.database.Sql;
-import io.quarkus.scheduler.Scheduled;
+import io.latchkey.upkeep.Schedule;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 
 /** Deletes the counts of past windows, and of what no longer exists. Every replica may run it. */
 @Singleton
@@ -13,16 +15,16 @@ class LimitPurge {
         this.sql = sql;
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    void schedule(@Observes Schedule schedule) {
+        schedule.everyPurgeInterval(this::purgePastWindows);
+        schedule.every(Duration.ofHours(1), this::purgeOrphans);
+    }
+
     void purgePastWindows() {
         // Later than exchange_shares closes a window, so that no replica with a slow clock can start it afresh.
         delete("window_end < extract(epoch from now())::bigint - 120");
     }
 
-    @Scheduled(every = "1h", delayed = "1h", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
     void purgeOrphans() {
         delete(
                 "window_end = " + Period.NEVER

@@ -1,11 +1,11 @@
 package io.latchkey.limit;
 
 import io.latchkey.problem.OutageLog;
+import io.latchkey.upkeep.Schedule;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -68,9 +68,8 @@ public class Limiter {
     }
 
     /** For when the thread of the exchanges is stuck on a database that does not answer. */
-    @Scheduled(every = "1s", delayed = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void endOverdueWaits() {
-        shares.endOverdueWaits();
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofSeconds(1), shares::endOverdueWaits);
     }
 
     private void run() {

@@ -49,6 +49,11 @@ public final class Failures {
         return Problem.bug(id);
     }
 
+    /** For a failure that no client waits for. An outage is logged at a bounded rate, and a bug with its stack trace. */
+    public static void log(Throwable failure) {
+        var unused = toProblem(failure);
+    }
+
     private static Throwable rootOf(Throwable failure) {
         Throwable cause = failure.getCause();
         return cause == null || failure instanceof SQLException ? failure : rootOf(cause);

@@ -24,10 +24,11 @@ import io.latchkey.token.TokenValues;
 import io.latchkey.trust.ClaimMatch;
 import io.latchkey.trust.Jwt;
 import io.latchkey.trust.Signatures;
+import io.latchkey.upkeep.Schedule;
 import io.latchkey.wire.AsciiJson;
 import io.latchkey.wire.Cidr;
 import io.latchkey.wire.Json;
-import io.quarkus.scheduler.Scheduled;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Clock;
@@ -126,11 +127,11 @@ public class JwtSignOn {
                 .orElseGet(() -> refuse(attempt, null, null, "no issuer has its iss", Jwt.refusal(NOT_TRUSTED))));
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void purge() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.everyPurgeInterval(this::purge);
+    }
+
+    private void purge() {
         // An hour late, so that a replica with a slow clock cannot take a JWT again.
         sql.inBatches("""
                 delete from used_jwt where ctid = any (array(

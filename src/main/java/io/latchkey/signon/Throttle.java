@@ -5,7 +5,8 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.latchkey.database.FeedEvent;
 import io.latchkey.database.Sql;
 import io.latchkey.problem.Problem;
-import io.quarkus.scheduler.Scheduled;
+import io.latchkey.upkeep.Schedule;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -93,18 +94,18 @@ class Throttle implements FeedEvent.Listener {
         unshared.offer(keys);
     }
 
-    @Scheduled(every = "1s", delayed = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void shareWaiting() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofSeconds(1), this::shareWaiting);
+        schedule.everyPurgeInterval(this::purge);
+    }
+
+    private void shareWaiting() {
         for (ThrottleKeys keys = unshared.poll(); keys != null; keys = unshared.poll()) {
             share(keys);
         }
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void purge() {
+    private void purge() {
         sql.inBatches("""
                 delete from sign_on_failure where ctid = any (array(
                     select ctid from sign_on_failure where at < now() - make_interval(secs => ?)

@@ -1,11 +1,12 @@
 package io.latchkey.token;
 
 import io.latchkey.database.Sql;
+import io.latchkey.upkeep.Schedule;
 import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -50,8 +51,11 @@ public class LastUsed {
         write();
     }
 
-    @Scheduled(every = "2s", delayed = "2s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void write() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofSeconds(2), this::write);
+    }
+
+    private void write() {
         List<Use> batch = new ArrayList<>();
         while (waiting.drainTo(batch, BATCH) > 0) {
             try {

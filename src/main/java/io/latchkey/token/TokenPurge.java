@@ -1,7 +1,8 @@
 package io.latchkey.token;
 
 import io.latchkey.database.Sql;
-import io.quarkus.scheduler.Scheduled;
+import io.latchkey.upkeep.Schedule;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -19,11 +20,11 @@ class TokenPurge {
         this.clock = clock;
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void purge() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.everyPurgeInterval(this::purge);
+    }
+
+    private void purge() {
         sql.inBatches("""
                 delete from token where id = any (array(
                     select id from token where origin <> 'admin' and expiration < ? limit ? for update skip locked))""", clock.instant().minus(KEPT_AFTER_EXPIRY));

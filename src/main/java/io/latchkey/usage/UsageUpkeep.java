@@ -1,7 +1,8 @@
 package io.latchkey.usage;
 
 import io.latchkey.database.Sql;
-import io.quarkus.scheduler.Scheduled;
+import io.latchkey.upkeep.Schedule;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
@@ -19,10 +20,10 @@ class UsageUpkeep {
         this.clock = clock;
     }
 
-    @Scheduled(
-            every = "${latchkey.purge-interval:1m}",
-            delayed = "${latchkey.purge-interval:1m}",
-            concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+    void schedule(@Observes Schedule schedule) {
+        schedule.everyPurgeInterval(this::run);
+    }
+
     void run() {
         long filed;
         do {

@@ -1,11 +1,12 @@
 package io.latchkey.legacy.password;
 
 import io.latchkey.database.Sql;
+import io.latchkey.upkeep.Schedule;
 import io.latchkey.user.PasswordStore;
 import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
+import java.time.Duration;
 import java.util.List;
 
 /** Wraps the hashes that a large import left bare. The table is the queue, so a restart loses nothing. */
@@ -33,8 +34,11 @@ class PendingWraps {
         stopping = true;
     }
 
-    @Scheduled(every = "5s", delayed = "5s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-    void wrapAll() {
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofSeconds(5), this::wrapAll);
+    }
+
+    private void wrapAll() {
         List<Pending> users;
         do {
             users = sql.list(PENDING, row -> new Pending(row.getLong(1), row.getString(2)), BATCH);
