@@ -91,13 +91,12 @@ class ForeignHashes implements PasswordScheme {
             default -> Argon2Parameters.ARGON2_d;
         };
         byte[] expected = Base64.getDecoder().decode(argon2.group(7));
-        Argon2Parameters parameters = new Argon2Parameters.Builder(type)
+        Argon2Parameters.Builder parameters = new Argon2Parameters.Builder(type)
                 .withVersion(Integer.parseInt(argon2.group(2)))
                 .withMemoryAsKB(Integer.parseInt(argon2.group(3)))
                 .withIterations(Integer.parseInt(argon2.group(4)))
                 .withParallelism(Integer.parseInt(argon2.group(5)))
-                .withSalt(Base64.getDecoder().decode(argon2.group(6)))
-                .build();
+                .withSalt(Base64.getDecoder().decode(argon2.group(6)));
         return MessageDigest.isEqual(expected, hasher.derive(parameters, password, expected.length));
     }
 

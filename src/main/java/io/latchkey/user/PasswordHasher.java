@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.latchkey.problem.Problem;
 import io.latchkey.spi.Secret;
+import io.latchkey.upkeep.Schedule;
 import io.latchkey.wire.Text;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -39,6 +41,7 @@ public class PasswordHasher {
     private final SecureRandom random = new SecureRandom();
     private final Semaphore turns;
     private final int allTurns;
+    private final HashMemory hashMemory;
 
     public PasswordHasher(@ConfigProperty(name = "latchkey.hash-threads") Optional<Integer> threads) {
         // Each hash holds its 19 MiB on the heap.
@@ -51,6 +54,12 @@ public class PasswordHasher {
         }
         this.turns = new Semaphore(count, true);
         this.allTurns = count;
+        // Each hash also takes four blocks to compute in.
+        this.hashMemory = new HashMemory(count * (MEMORY_KIB + 4));
+    }
+
+    void schedule(@Observes Schedule schedule) {
+        schedule.every(Duration.ofSeconds(10), hashMemory::releaseIfIdle);
     }
 
     /** Why a password may not be chosen, or null. */
@@ -93,7 +102,8 @@ public class PasswordHasher {
         return stored.startsWith(PREFIX);
     }
 
-    byte[] derive(Argon2Parameters parameters, byte[] password, int length) {
+    byte[] derive(Argon2Parameters.Builder settings, byte[] password, int length) {
+        Argon2Parameters parameters = settings.withBlockPool(hashMemory.pool()).build();
         return inTurn(parameters.getMemory(), () -> {
             Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
             argon2.init(parameters);
@@ -115,13 +125,12 @@ public class PasswordHasher {
     }
 
     private byte[] derive(Secret password, byte[] salt, int memory, int passes, int lanes, int length) {
-        Argon2Parameters parameters = new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
+        Argon2Parameters.Builder parameters = new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
                 .withVersion(Argon2Parameters.ARGON2_VERSION_13)
                 .withMemoryAsKB(memory)
                 .withIterations(passes)
                 .withParallelism(lanes)
-                .withSalt(salt)
-                .build();
+                .withSalt(salt);
         return derive(parameters, Text.normalize(password.reveal()).getBytes(UTF_8), length);
     }
 
