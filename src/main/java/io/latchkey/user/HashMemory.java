@@ -1,29 +1,45 @@
 package io.latchkey.user;
 
-import org.bouncycastle.crypto.generators.Argon2BytesGenerator.BlockPool;
-import org.bouncycastle.crypto.generators.Argon2BytesGenerator.FixedBlockPool;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
+import org.bouncycastle.crypto.params.Argon2Parameters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Argon2's working memory, kept from one hash to the next. A hash is larger than a small young generation, so fresh memory
+ * Argon2's working memory, kept from one hash to the next. A hash fills most of a small young generation, so fresh memory
  * would cost more in garbage collection than the hash itself. Bouncy Castle wipes each block as it hands it back.
+ *
+ * <p>The pool is reached by reflection. A server that is built around a Java provider gets the Bouncy Castle that Quarkus
+ * names, which has no pool, and must work all the same.
  */
 final class HashMemory {
+    private record PoolApi(Constructor<?> create, Method attach) {}
+
+    private final @Nullable PoolApi api = findPoolApi();
     private final int maxKib;
-    private @Nullable BlockPool pool;
+    private @Nullable Object pool;
     private boolean used;
 
     HashMemory(int maxKib) {
         this.maxKib = maxKib;
     }
 
-    synchronized BlockPool pool() {
-        used = true;
-        if (pool == null) {
-            // A block is one KiB.
-            pool = new FixedBlockPool(maxKib);
+    /** Makes the hash with these settings use the kept memory. */
+    synchronized void lendTo(Argon2Parameters.Builder settings) {
+        if (api == null) {
+            return;
         }
-        return pool;
+        used = true;
+        try {
+            if (pool == null) {
+                // A block is one KiB.
+                pool = api.create.newInstance(maxKib);
+            }
+            api.attach.invoke(settings, pool);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("Bouncy Castle has changed how Argon2 takes a pool", e);
+        }
     }
 
     /** Leaves the memory to the garbage collector if no hash has started since the last call. */
@@ -32,5 +48,16 @@ final class HashMemory {
             pool = null;
         }
         used = false;
+    }
+
+    private static @Nullable PoolApi findPoolApi() {
+        String generator = Argon2BytesGenerator.class.getName();
+        try {
+            return new PoolApi(
+                    Class.forName(generator + "$FixedBlockPool").getConstructor(int.class),
+                    Argon2Parameters.Builder.class.getMethod("withBlockPool", Class.forName(generator + "$BlockPool")));
+        } catch (ClassNotFoundException | NoSuchMethodException tooOld) {
+            return null;
+        }
     }
 }

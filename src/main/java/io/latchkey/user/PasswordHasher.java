@@ -103,7 +103,8 @@ public class PasswordHasher {
     }
 
     byte[] derive(Argon2Parameters.Builder settings, byte[] password, int length) {
-        Argon2Parameters parameters = settings.withBlockPool(hashMemory.pool()).build();
+        hashMemory.lendTo(settings);
+Argon2Parameters parameters = settings.build();
         return inTurn(parameters.getMemory(), () -> {
             Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
             argon2.init(parameters);
