@@ -81,16 +81,22 @@ class GroupCommit {
     }
 
     private void write(List<Work> group) {
+        if (group.isEmpty()) {
+            return;
+        }
         List<IssuedToken> tokens = new ArrayList<>();
         try {
             QuarkusTransaction.requiringNew()
                     .run(() -> audit.inBatches(() -> group.forEach(work -> tokens.add(work.issue.get()))));
         } catch (ProblemException refusal) {
-            // The refusal belongs to one of them, and has rolled back all.
-            if (group.size() == 1) {
+            // The first without a token was refused, which has rolled back all.
+            int refused = tokens.size();
+            if (refused == group.size()) {
                 fail(group, refusal);
             } else {
-                group.forEach(work -> write(List.of(work)));
+                group.get(refused).result.completeExceptionally(refusal);
+                write(group.subList(0, refused));
+                write(group.subList(refused + 1, group.size()));
             }
             return;
         } catch (RuntimeException | Error failure) {

@@ -57,6 +57,11 @@ public class JwtSignOn {
             insert into used_jwt values (?, sha256(convert_to(?, 'UTF8')), to_timestamp(least(?, 253402300799)))
             on conflict do nothing""";
 
+    /** The row lock makes a deletion of the API either wait, or show here as a refusal. */
+    private static final String STILL_TRUSTED = """
+            select from api_issuer join api on api.id = api_id
+            where api_issuer.id = ? and trust_version = ? for key share of api""";
+
     private record Trust(long issuerId, long version) {}
 
     private record Attempt(ApiFacts api, @Nullable List<String> scope, String address, long network) {}
@@ -192,11 +197,7 @@ public class JwtSignOn {
         // The lock keeps the answer true until the commit, so one look serves a whole group.
         boolean isTrusted = memo.get(
                 new Trust(issuer.id(), issuer.trustVersion()),
-                () -> sql.first(
-                                "select from api_issuer where id = ? and trust_version = ?",
-                                row -> true,
-                                issuer.id(),
-                                issuer.trustVersion())
+                () -> sql.first(STILL_TRUSTED, row -> true, issuer.id(), issuer.trustVersion())
                         .isPresent());
         if (!isTrusted) {
             throw Jwt.refusal("its issuer's settings changed during the sign-on; try again");

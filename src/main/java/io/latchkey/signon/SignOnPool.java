@@ -1,7 +1,10 @@
 package io.latchkey.signon;
 
 import io.latchkey.problem.Problem;
+import io.quarkus.runtime.ShutdownEvent;
 import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,6 +31,7 @@ class SignOnPool {
     private static final int WAITING_PER_API = 256;
     private static final int MAX_THREADS = 256;
     private static final Duration MAX_WAIT = Duration.ofSeconds(30);
+    private static final Duration STOP_PATIENCE = Duration.ofSeconds(2);
 
     private final ConcurrentMap<Long, ApiQueue> queues = new ConcurrentHashMap<>();
     private final ExecutorService threads =
@@ -109,6 +113,12 @@ class SignOnPool {
         return job.result;
     }
 
+    /** By now no client waits. Sign-ons under way must end before the database is closed under them. */
+    void onShutdown(@Observes @Priority(0) ShutdownEvent event) throws InterruptedException {
+        threads.shutdown();
+        threads.awaitTermination(STOP_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
     @PreDestroy
     void close() {
         threads.shutdownNow();
@@ -129,10 +139,14 @@ class SignOnPool {
         }
     }
 
-    private static void drain(ApiQueue queue, Job<?> first) {
+    private void drain(ApiQueue queue, Job<?> first) {
         Job<?> job = first;
         while (job != null) {
-            job.run();
+            if (threads.isShutdown()) {
+                job.refuse("this replica is stopping");
+            } else {
+                job.run();
+            }
             synchronized (queue) {
                 job = queue.waiting.poll();
                 if (job == null) {

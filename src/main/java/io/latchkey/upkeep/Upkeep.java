@@ -62,8 +62,16 @@ class Upkeep {
         } catch (RuntimeException | Error failure) {
             // A long job may outlast the shutdown's patience, and then fails for no fault of its own.
             if (!threads.isShutdown()) {
-                Failures.log(failure);
+                log(failure);
             }
+        }
+    }
+
+    private static void log(Throwable failure) {
+        try {
+            Failures.log(failure);
+        } catch (OutOfMemoryError ignored) {
+            // Whatever a run throws cancels all later runs of its job.
         }
     }
 }

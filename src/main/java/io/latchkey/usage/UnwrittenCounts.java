@@ -23,9 +23,12 @@ final class UnwrittenCounts {
 
     private record ApiMinute(long apiId, long second) {}
 
+    private record TokenHour(long tokenId, @Nullable String user, long second) {}
+
     /** A token always counts in the same stripe, whose lock guards its tally. */
     private static final class Stripe {
         final Map<ApiMinute, RequestTally> ofApis = new HashMap<>();
+        final Map<TokenHour, RequestTally> ofRetired = new HashMap<>();
         List<RequestTally> tallies = new ArrayList<>();
         long round;
     }
@@ -50,7 +53,11 @@ final class UnwrittenCounts {
         synchronized (stripe) {
             counted = count(ofApi(stripe, apiId, second - second % 60), outcome, false);
             if (token != null) {
-                counted &= count(ofToken(stripe, apiId, token, second - second % 3600), outcome, retired);
+                long hour = second - second % 3600;
+                counted &= count(
+                        retired ? ofRetired(stripe, apiId, token, hour) : ofToken(stripe, apiId, token, hour),
+                        outcome,
+                        retired);
             }
         }
         if (!counted) {
@@ -67,6 +74,7 @@ final class UnwrittenCounts {
                 tallies = stripe.tallies;
                 stripe.tallies = new ArrayList<>();
                 stripe.ofApis.clear();
+                stripe.ofRetired.clear();
                 stripe.round++;
             }
             taken.addAll(tallies);
@@ -105,6 +113,12 @@ final class UnwrittenCounts {
         return stripe.ofApis.computeIfAbsent(
                 new ApiMinute(apiId, minute),
                 key -> keep(stripe, new RequestTally(apiId, WHOLE_API, "", minute, stripe.round), 2 * capacity));
+    }
+
+    /** A token that expired long ago is loaded anew for each request, so it cannot keep a tally itself. */
+    private @Nullable RequestTally ofRetired(Stripe stripe, long apiId, TokenFacts token, long hour) {
+        return stripe.ofRetired.computeIfAbsent(
+                new TokenHour(token.id(), token.userIdentifier(), hour), key -> ofToken(stripe, apiId, token, hour));
     }
 
     private @Nullable RequestTally ofToken(Stripe stripe, long apiId, TokenFacts token, long hour) {

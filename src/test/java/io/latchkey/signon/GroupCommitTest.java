@@ -47,6 +47,18 @@ class GroupCommitTest {
                 .containsOnly("committed");
     }
 
+    @Test
+    void theRestOfAGroupStaysTogetherAfterARefusal() {
+        List<CompletableFuture<IssuedToken>> results = behindBusyWriters(List.of(
+                () -> {
+                    throw Problem.badInput("refused").exception();
+                },
+                this::inTransaction,
+                this::inTransaction));
+        assertThatThrownBy(results.get(0)::join).hasMessageContaining("refused");
+        assertThat(results.get(1).join().id()).isEqualTo(results.get(2).join().id());
+    }
+
     private List<CompletableFuture<IssuedToken>> behindBusyWriters(List<Supplier<IssuedToken>> work) {
         var release = new CompletableFuture<Boolean>();
         for (int writer = 0; writer < 2; writer++) {

@@ -110,6 +110,21 @@ class UsagePartsTest {
     }
 
     @Example
+    void aRetiredTokenThatIsLoadedForEachRequestTakesOneTally() {
+        var counts = new UnwrittenCounts(40, () -> {});
+        for (int round = 0; round < 2; round++) {
+            for (int i = 0; i < 100; i++) {
+                counts.add(1, Facts.token(Map.of()), Outcome.REFUSED, true, 0);
+            }
+
+            assertThat(counts.take())
+                    .filteredOn(tally -> tally.tokenId != 0)
+                    .map(tally -> tally.retired)
+                    .containsExactly(100L);
+        }
+    }
+
+    @Example
     void aTokensCountStartsAfreshWithEachHourAndEachWrite() {
         var counts = new UnwrittenCounts(40, () -> {});
         TokenFacts token = Facts.token(Map.of());

@@ -4,6 +4,7 @@ import io.latchkey.database.Sql;
 import io.latchkey.upkeep.Schedule;
 import io.latchkey.user.PasswordStore;
 import io.quarkus.runtime.ShutdownEvent;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import java.time.Duration;
@@ -30,7 +31,8 @@ class PendingWraps {
 
     private record Pending(long id, String hash) {}
 
-    void stop(@Observes ShutdownEvent event) {
+    /** Ahead of {@code Upkeep}, which waits for the job. */
+    void stop(@Observes @Priority(-1) ShutdownEvent event) {
         stopping = true;
     }
 
