@@ -302,10 +302,25 @@
         </configuration>
         <executions>
           <execution>
+            <id>side-by-side</id>
+            <goals>
+              <goal>integration-test</goal>
+            </goals>
+            <configuration>
+              <excludedGroups>${excludedGroups},alone</excludedGroups>
+            </configuration>
+          </execution>
+          <!-- These keep two cores busy by themselves. Beside other tests, a starved replica answers 503. -->
+          <execution>
+            <id>alone</id>
             <goals>
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <groups>alone</groups>
+              <forkCount>1</forkCount>
+            </configuration>
           </execution>
         </executions>
       </plugin>

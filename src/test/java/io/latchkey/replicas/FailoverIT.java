@@ -16,9 +16,11 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A replica, a primary and a streaming standby. Tokens are disabled by SQL, on whichever server is the primary. */
+@Tag("alone")
 class FailoverIT {
     private static final String DISABLE = "update token set active = false where name = 'probe'";
     private static final String CONNECTIONS = "from pg_stat_activity where application_name = 'latchkey'";

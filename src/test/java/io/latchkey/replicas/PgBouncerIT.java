@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.latchkey.testing.PgBouncer;
 import io.latchkey.testing.Postgres;
 import io.latchkey.testing.Server;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("alone")
 class PgBouncerIT {
 
     @Test

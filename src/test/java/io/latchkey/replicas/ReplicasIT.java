@@ -23,9 +23,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Real processes on one PostgreSQL. A writes, B reads directly, and C reads through a relay. */
+@Tag("alone")
 class ReplicasIT {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static Postgres postgres;

@@ -15,10 +15,12 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** A replica of an earlier release is in use while the current version migrates the schema and joins it. */
+@Tag("alone")
 class RollingUpgradeIT {
     /** The driver prepares a statement on the server at its fifth use. Only then can a changed table break it. */
     private static final int ROUNDS = 10;
