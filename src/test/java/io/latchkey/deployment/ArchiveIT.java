@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("jvm")
 class ArchiveIT {
@@ -46,6 +48,19 @@ class ArchiveIT {
         assertThat(launcher(Map.of(), "--help").successfulOutput()).startsWith("Usage: latchkey");
         assertThat(launcher(Map.of(), "-Xmx64m", "--version").successfulOutput())
                 .isEqualTo("Latchkey " + System.getProperty("latchkey.version") + "\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "JAVA_OPTS, -Xmx48m, Serial",
+        "JAVA_OPTS, -XX:+UseContainerSupport -XX:+DisableExplicitGC, Serial",
+        "JAVA_OPTS, -XX:+UseG1GC, G1",
+        "JAVA_TOOL_OPTIONS, -XX:+UseParallelGC, Parallel",
+        "JDK_JAVA_OPTIONS, -XX:+UseG1GC, G1"
+    })
+    void theUsersCollectorWinsOverTheLaunchers(String variable, String options, String collector) {
+        assertThat(launcher(Map.of(variable, options), "-Xlog:gc", "--dry-run").successfulOutput())
+                .contains("Using " + collector);
     }
 
     @Test
