@@ -2,7 +2,6 @@
 # shellcheck disable=SC2154,SC2034
 # Starts Latchkey with its default settings, metrics included, and gives it the API that the rows use.
 
-readonly JAR=target/quarkus-app/quarkus-run.jar
 readonly REST=/rest/bench/orders/v1
 readonly FORWARD=/auth/bench/orders/forward
 readonly CHECK=("path=$FORWARD" 'header=X-Forwarded-Method: GET' 'header=X-Forwarded-Uri: /orders/1')
@@ -11,6 +10,14 @@ readonly FORM='header=Content-Type: application/x-www-form-urlencoded'
 basic_header() { echo "header=Authorization: Basic $(printf %s "$1" | base64 -w0)"; }
 
 metric() { http "http://127.0.0.1:$management_port/q/metrics" | awk -v name="$1" '$1 == name { printf "%d", $2 }'; }
+
+# The JVM form as docs/operations.md installs it, so that it has the launcher's options.
+install_archive() {
+  say "Unpacking and preparing $archive"
+  mkdir "$scratch/latchkey"
+  tar -xzf "$archive" -C "$scratch/latchkey" --strip-components=1
+  "$scratch/latchkey/bin/latchkey" --prepare >"$logs/prepare.log" 2>&1 || die "Could not prepare; see $logs/prepare.log"
+}
 
 # bench_latchkey CONTENDER COMMAND...
 bench_latchkey() {

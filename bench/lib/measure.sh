@@ -58,7 +58,7 @@ timed() {
     failures=$((failures + refused + broken))
     lines+=("$rate $p99 $(awk -v cpu="$cpu" -v n="$answered" 'BEGIN { print cpu / n }')")
   done
-  read -r rate p99 cpu < <(printf '%s\n' "${lines[@]}" | sort -n | sed -n "$(((runs + 1) / 2))p")
+  read -r rate p99 cpu < <(printf '%s\n' "${lines[@]}" | median)
   record "$1" "$2" "$rate" "$p99" "$cpu" "$(resident_kilobytes "$1")" "$failures"
   say "  $rate a second, $cpu µs of CPU each, $failures failed"
 }

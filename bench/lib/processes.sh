@@ -36,12 +36,27 @@ await() {
   done
 }
 
-# timed_start NAME URL COMMAND... records how long it takes until the URL answers.
+# The middle one of the lines on standard input, by their first number.
+median() { sort -n | awk '{ line[NR] = $0 } END { print line[int((NR + 1) / 2)] }'; }
+
+# Starting a curl for each try would slow the server down, so this tries the port without one first.
+answers() {
+  local authority=${1#http://}
+  authority=${authority%%/*}
+  (: <>"/dev/tcp/${authority/://}") && http "$1"
+}
+
+# timed_start NAME URL COMMAND... records how long it takes until the URL answers, and leaves the last start running.
 timed_start() {
-  local began=${EPOCHREALTIME/./}
-  start "$1" "${@:3}"
-  await "$1" http "$2"
-  record "$1" start $(((${EPOCHREALTIME/./} - began) / 1000))
+  local run began times=()
+  for ((run = 0; run < runs; run++)); do
+    ((run == 0)) || stop "$1"
+    began=${EPOCHREALTIME/./}
+    start "$1" "${@:3}"
+    await "$1" answers "$2"
+    times+=($(((${EPOCHREALTIME/./} - began) / 1000)))
+  done
+  record "$1" start "$(printf '%s\n' "${times[@]}" | median)"
 }
 
 stop() {

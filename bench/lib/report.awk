@@ -9,14 +9,15 @@ BEGIN {
     work["tokens"] = stored " tokens stored, " in_use " in use"
     work["limits"] = "A token with two limits"; work["over-limit"] = "Refusals over a limit"
     work["rare-limits"] = in_use " limited callers in turn"
-    work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"; work["jwt"] = "JWT exchanges"
+    work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"; work["start"] = "Ready"; work["jwt"] = "JWT exchanges"
     work["unknown-flood"] = "Valid checks in a flood of unknown tokens"
     work["password-flood"] = "Valid checks in a flood of wrong passwords"
     print "\n| Contender | Work | Per second | p99, ms | CPU each, µs | Memory, MB | Failed |"
     print "|---|---|--:|--:|--:|--:|--:|"
 }
 
-$2 == "start" { notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
+$2 == "hash" { figure["CPU", "argon2 hash"] = $3; notes = notes sprintf("- argon2 takes %.1f ms of CPU a hash, %.1f of them outside the kernel.\n", $3 / 1000, $4 / 1000) }
+$2 == "start" { figure["time", $1 " start"] = $3; notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
 $2 ~ /-exchanges$/ { notes = notes sprintf("- %s, in the row %s: exchanges a second, %d.\n", name[$1], substr($2, 1, length($2) - 10), $3) }
 $2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
@@ -30,13 +31,13 @@ $2 == "counting" {
 
 NF == 7 {
     key = $1 " " $2
-    figure["rate", key] = $3; figure["p99", key] = $4; figure["CPU", key] = $5; failed[key] = $7
+    figure["rate", key] = $3; figure["p99", key] = $4; figure["CPU", key] = $5; figure["memory", key] = $6; failed[key] = $7
     label = $1 != "nginx" ? work[$2] : $2 == "forward" ? "`return 200`" : "`proxy_pass`"
     if (key == "keycloak jwt") label = "Client credentials"
     printf "| %s | %s | %.0f | %.2f | %.1f | %.0f | %d |\n", name[$1], label, $3, $4 / 1000, $5, $6 / 1024, $7
 }
 
-# A rate must reach its target; p99 and CPU must stay below theirs. A target of 0 is none.
+# A rate must reach its target; the other measures must stay below theirs. A target of 0 is none.
 function ratio(contender, row, kind, base, against, target,    key, value, verdict) {
     key = contender " " row
     if (!((kind, key) in figure) || !((kind, base) in figure) || figure[kind, base] == 0) return
@@ -50,13 +51,16 @@ END {
     print "\n| Contender | Work | Measure | Ratio | Target |\n|---|---|---|--:|---|"
     for (i = 0; i < 2; i++) {
         who = i ? "native" : "jvm"; jvm = !i; own = who " forward"
-        ratio(who, "forward", "rate", "nginx forward", "nginx", jvm ? 0.7 : 0.4)
+        ratio(who, "forward", "rate", "nginx forward", "nginx", jvm ? 0.85 : 0.5)
         ratio(who, "forward", "rate", "keycloak introspect", "Keycloak's introspection", 12 * jvm)
         ratio(who, "introspect", "rate", "keycloak introspect", "Keycloak", 8 * jvm)
         ratio(who, "introspect", "p99", "keycloak introspect", "Keycloak", 0.2 * jvm)
         ratio(who, "jwt", "rate", "keycloak jwt", "Keycloak's client credentials", 2 * jvm)
         ratio(who, "basic", "rate", own, "a token", 0.8)
-        ratio(who, "proxy", "rate", "nginx proxy", "nginx", 0.6 * jvm)
+        ratio(who, "proxy", "rate", "nginx proxy", "nginx", jvm ? 0.7 : 0.4)
+        ratio(who, "sign-on", "CPU", "argon2 hash", "argon2", jvm ? 1.2 : 2)
+        ratio(who, "introspect", "memory", "keycloak introspect", "Keycloak", jvm ? 0.6 : 0.3)
+        ratio(who, "start", "time", "keycloak start", "Keycloak", 0.3 * jvm)
         ratio(who, "tokens", "CPU", own, "one token", 1.3)
         ratio(who, "grants", "CPU", own, "one grant", 1.3)
         ratio(who, "limits", "rate", own, "no limits", 0.85)
