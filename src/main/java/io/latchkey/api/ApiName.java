@@ -25,7 +25,8 @@ public record ApiName(String account, String name) {
         boolean onlyDots = true;
         for (int i = 0; i < part.length(); i++) {
             char c = part.charAt(i);
-            if (c > 0x7F || !(Character.isLetterOrDigit(c) || c == '_' || c == '-' || c == '.')) {
+            boolean isLetter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+            if (!(isLetter || (c >= '0' && c <= '9') || c == '_' || c == '-' || c == '.')) {
                 return false;
             }
             onlyDots &= c == '.';

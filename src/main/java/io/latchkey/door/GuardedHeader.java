@@ -79,7 +79,8 @@ public enum GuardedHeader {
     }
 
     private static boolean startsLike(String name, String start) {
-        for (int i = 0; i < start.length(); i++) {
+        // From the end, where these names differ most.
+        for (int i = start.length() - 1; i >= 0; i--) {
             if (fold(name.charAt(i)) != fold(start.charAt(i))) {
                 return false;
             }
@@ -88,6 +89,9 @@ public enum GuardedHeader {
     }
 
     private static char fold(char c) {
+        if ((c >= 'a' && c <= 'z') || c == '-') {
+            return c;
+        }
         return Character.isLetterOrDigit(c) ? Character.toLowerCase(c) : '-';
     }
 }

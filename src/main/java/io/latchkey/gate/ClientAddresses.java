@@ -2,8 +2,13 @@ package io.latchkey.gate;
 
 import io.latchkey.problem.Problem;
 import io.latchkey.wire.Cidr;
+import io.netty.util.Attribute;
+import io.netty.util.AttributeKey;
 import io.quarkus.runtime.StartupEvent;
+import io.vertx.core.http.HttpConnection;
+import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.impl.ConnectionBase;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
@@ -17,7 +22,8 @@ import org.jboss.logging.Logger;
 @Singleton
 public class ClientAddresses {
     private static final Logger LOG = Logger.getLogger(ClientAddresses.class);
-    private static final String FORWARDED_FOR = "X-Forwarded-For";
+    private static final CharSequence FORWARDED_FOR = HttpHeaders.createOptimized("X-Forwarded-For");
+    private static final AttributeKey<InetAddress> PEER = AttributeKey.valueOf("latchkey.peer");
 
     private final List<Cidr> trusted;
     private final AtomicBoolean warned = new AtomicBoolean();
@@ -75,7 +81,19 @@ public class ClientAddresses {
 
     private static InetAddress peer(HttpServerRequest request) {
         // The connection's own peer, whatever Quarkus has been told to believe of forwarding headers.
-        return parse(String.valueOf(request.connection().remoteAddress().hostAddress()));
+        HttpConnection connection = request.connection();
+        if (!(connection instanceof ConnectionBase open)) {
+            return readPeer(connection);
+        }
+        Attribute<InetAddress> kept = open.channel().attr(PEER);
+        if (kept.get() == null) {
+            kept.set(readPeer(connection));
+        }
+        return kept.get();
+    }
+
+    private static InetAddress readPeer(HttpConnection connection) {
+        return parse(String.valueOf(connection.remoteAddress().hostAddress()));
     }
 
     // Some load balancers append the client's port.
@@ -84,7 +102,7 @@ public class ClientAddresses {
         boolean hasPort = colon > 0 && (entry.indexOf(':') == colon || entry.charAt(colon - 1) == ']');
         InetAddress address = Cidr.address(hasPort ? entry.substring(0, colon) : entry);
         if (address == null) {
-            throw Problem.badInput(FORWARDED_FOR, "names the client by something that is not an IP address")
+            throw Problem.badInput(FORWARDED_FOR.toString(), "names the client by something that is not an IP address")
                     .exception();
         }
         return address;

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.latchkey.wire.AsciiJson;
 import io.latchkey.wire.Json;
 import io.latchkey.wire.PercentCoding;
+import io.netty.util.AsciiString;
 import java.time.Instant;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -13,39 +14,42 @@ import org.jspecify.annotations.Nullable;
 /** What a back end is told about a caller, encoded once for as long as the token is cached. */
 public final class CallerIdentity {
     private final Caller caller;
-    private final String user;
-    private final String roles;
-    private final String tokenId;
-    private final String globals;
+    private final AsciiString user;
+    private final AsciiString roles;
+    private final AsciiString tokenId;
+    private final AsciiString globals;
     private volatile byte @Nullable [] introspection;
 
     CallerIdentity(Caller caller) {
         String identifier = caller.userIdentifier();
         this.caller = caller;
-        this.user = identifier == null || identifier.isEmpty() ? caller.name() : PercentCoding.encode(identifier);
-        this.roles = caller.roleNames().stream().map(PercentCoding::encode).collect(Collectors.joining(","));
-        this.tokenId = Long.toString(caller.tokenId());
-        this.globals = caller.globals().isEmpty()
-                ? "{}"
-                : AsciiJson.of(Json.tree(caller.globals()).toString());
+        this.user = new AsciiString(
+                identifier == null || identifier.isEmpty() ? caller.name() : PercentCoding.encode(identifier));
+        this.roles = new AsciiString(
+                caller.roleNames().stream().map(PercentCoding::encode).collect(Collectors.joining(",")));
+        this.tokenId = new AsciiString(Long.toString(caller.tokenId()));
+        this.globals = new AsciiString(
+                caller.globals().isEmpty()
+                        ? "{}"
+                        : AsciiJson.of(Json.tree(caller.globals()).toString()));
     }
 
     /** Percent-encoded, or {@code token:<id>}. */
-    public String user() {
+    public CharSequence user() {
         return user;
     }
 
     /** Percent-encoded and comma-separated. */
-    public String roles() {
+    public CharSequence roles() {
         return roles;
     }
 
-    public String tokenId() {
+    public CharSequence tokenId() {
         return tokenId;
     }
 
     /** A JSON object in ASCII. */
-    public String globals() {
+    public CharSequence globals() {
         return globals;
     }
 
@@ -67,9 +71,9 @@ public final class CallerIdentity {
             reply.put("exp", expiration.getEpochSecond());
         }
         if (!roles.isEmpty()) {
-            reply.put("scope", roles.replace(',', ' '));
+            reply.put("scope", roles.toString().replace(',', ' '));
         }
-        reply.put("jti", tokenId);
+        reply.put("jti", tokenId.toString());
         reply.set("roles", Json.tree(caller.roleNames()));
         reply.set("globals", Json.tree(caller.globals()));
         return reply;

@@ -48,9 +48,9 @@ class TokenFactsTest {
                 .extracting(caller -> String.join(
                         "|",
                         caller.name(),
-                        caller.identity().user(),
-                        caller.identity().roles(),
-                        caller.identity().tokenId(),
+                        caller.identity().user().toString(),
+                        caller.identity().roles().toString(),
+                        caller.identity().tokenId().toString(),
                         caller.limits().get(0).key()))
                 .containsExactly("a b|a%20b|Reader|7|1 a day user a b", "token:7|token:7|Reader|7|1 a day token 7");
     }
