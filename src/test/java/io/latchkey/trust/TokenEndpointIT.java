@@ -1,5 +1,6 @@
 package io.latchkey.trust;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
@@ -12,12 +13,16 @@ import com.nimbusds.jose.crypto.factories.DefaultJWSSignerFactory;
 import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.OctetKeyPair;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jose.util.Base64URL;
 import com.sun.net.httpserver.HttpServer;
 import io.latchkey.admin.Calls;
+import io.latchkey.testing.Certificates;
+import io.latchkey.testing.Postgres;
 import io.latchkey.testing.Protocol;
+import io.latchkey.testing.Scratch;
 import io.latchkey.testing.Server;
 import io.latchkey.testing.TestApi;
 import io.latchkey.wire.Json;
@@ -26,9 +31,22 @@ import io.latchkey.wire.QueryString;
 import io.restassured.path.json.JsonPath;
 import io.restassured.response.Response;
 import io.restassured.specification.RequestSpecification;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.net.PemKeyCertOptions;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.Signature;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -356,6 +374,83 @@ class TokenEndpointIT {
     }
 
     @Test
+    void everyAlgorithmOfTheManualWorks() throws JOSEException, GeneralSecurityException {
+        JWK p384 = new ECKeyGenerator(Curve.P_384).keyID("p384").generate();
+        JWK p521 = new ECKeyGenerator(Curve.P_521).keyID("p521").generate();
+        KeyPair edwards = KeyPairGenerator.getInstance("Ed25519").generateKeyPair();
+        byte[] encoded = edwards.getPublic().getEncoded();
+        Base64URL point = Base64URL.encode(Arrays.copyOfRange(encoded, encoded.length - 32, encoded.length));
+        trust(Map.of("jwks", publicKeys(rsa, ec, p384, p521, new OctetKeyPair.Builder(Curve.Ed25519, point).build())));
+
+        JWSAlgorithm.Family.RSA.forEach(algorithm -> Calls.expect(200, exchange(sign(rsa, algorithm, Map.of()))));
+        Map.of(JWSAlgorithm.ES256, ec, JWSAlgorithm.ES384, p384, JWSAlgorithm.ES512, p521)
+                .forEach((algorithm, key) -> Calls.expect(200, exchange(sign(key, algorithm, Map.of()))));
+
+        // Nimbus needs a further library to sign with Ed25519.
+        String signed = Base64URL.encode("{\"alg\":\"EdDSA\"}") + "."
+                + sign(ec, JWSAlgorithm.ES256, Map.of()).split("[.]", -1)[1];
+        Signature signer = Signature.getInstance("Ed25519");
+        signer.initSign(edwards.getPrivate());
+        signer.update(signed.getBytes(UTF_8));
+        Calls.expect(200, exchange(signed + "." + Base64URL.encode(signer.sign())));
+        assertError("invalid_grant", exchange(signed + "." + Base64URL.encode(signer.sign())));
+    }
+
+    @Test
+    void keysComeOverTlsOnlyFromAServerThatTheIssuersCertificateNames() throws IOException {
+        Path folder = Scratch.directory("issuer");
+        String certificate = Certificates.create(folder, "issuer", "127.0.0.1");
+        var tls = new PemKeyCertOptions()
+                .setCertValue(Buffer.buffer(certificate))
+                .setKeyPath(folder.resolve("issuer.key").toString());
+        Vertx vertx = Vertx.vertx();
+        try {
+            int port = vertx.createHttpServer(
+                            new HttpServerOptions().setSsl(true).setKeyCertOptions(tls))
+                    .requestHandler(request -> request.response().end(new JWKSet(rsa).toString()))
+                    .listen(0, "127.0.0.1")
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join()
+                    .actualPort();
+            String jwt = sign(rsa, JWSAlgorithm.RS256, Map.of());
+
+            trust(Map.of("jwksUri", "https://127.0.0.1:" + port + "/keys"));
+            assertThat(exchange(jwt).statusCode()).isEqualTo(503);
+            setCertificate(Certificates.create(folder, "other", "127.0.0.1"));
+            assertThat(exchange(jwt).statusCode()).isEqualTo(503);
+            setCertificate(certificate);
+            Calls.expect(200, exchange(jwt));
+        } finally {
+            vertx.close();
+        }
+    }
+
+    @Test
+    void anExchangeThatMeetsTheDeletionOfItsApiIsNoInternalError() throws SQLException {
+        trust(Map.of("jwks", publicKeys(rsa)));
+        String jwt = sign(rsa, JWSAlgorithm.RS256, Map.of());
+        Calls.expect(200, exchange(jwt));
+        try (Connection connection = server.sql();
+                var delete = connection.prepareStatement("delete from api where account = ? and name = ?")) {
+            connection.setAutoCommit(false);
+            delete.setString(1, api.account());
+            delete.setString(2, api.name());
+            assertThat(delete.executeUpdate()).isOne();
+            var status = CompletableFuture.supplyAsync(() -> exchange(jwt).statusCode());
+            String waiters =
+                    "select count(*) > 0 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+            Awaitility.await()
+                    .until(() -> status.isDone()
+                            || Postgres.query(server.databaseUrl(), waiters).equals("t"));
+            connection.commit();
+
+            // On a busy machine it may give up waiting first.
+            assertThat(status.join()).isIn(400, 503);
+        }
+    }
+
+    @Test
     void anIssuerThatCannotBeMeantIsRefusedWhenItIsSaved() {
         trust(Map.of());
         Map.of(
@@ -384,6 +479,10 @@ class TokenEndpointIT {
                 "rules",
                 List.of(Map.of("claims", Map.of("sub", "job:*"), "roles", List.of("Read only")))));
         admin.create(api.adminPath() + "/issuers", Json.tree(issuer).toString());
+    }
+
+    private void setCertificate(String pem) {
+        admin.patch(issuerPath, Json.tree(Map.of("caCertificate", pem)).toString());
     }
 
     private static Map<String, Object> publicKeys(JWK... keys) {

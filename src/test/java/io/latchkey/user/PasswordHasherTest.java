@@ -1,12 +1,12 @@
 package io.latchkey.user;
 
-import org.bouncycastle.crypto.params.Argon2Parameters;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.latchkey.spi.Secret;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.bouncycastle.crypto.params.Argon2Parameters;
 import org.junit.jupiter.api.Test;
 
 /** The hashes are from Argon2's reference program. */
@@ -47,9 +47,9 @@ class PasswordHasherTest {
         assertThat(poolOf(memory)).isNotSameAs(pool);
     }
 
-private static Object poolOf(HashMemory memory) {
-var settings = new Argon2Parameters.Builder();
-memory.lendTo(settings);
-return settings.build().getBlockPool();
-}
+    private static Object poolOf(HashMemory memory) {
+        var settings = new Argon2Parameters.Builder();
+        memory.lendTo(settings);
+        return settings.build().getBlockPool();
+    }
 }

@@ -8,6 +8,7 @@ import com.unboundid.ldap.sdk.LDAPConnection;
 import com.unboundid.ldap.sdk.LDAPException;
 import com.unboundid.ldap.sdk.Modification;
 import com.unboundid.ldap.sdk.ModificationType;
+import io.latchkey.testing.Certificates;
 import io.latchkey.testing.Child;
 import io.latchkey.testing.Ports;
 import io.latchkey.testing.Programs;

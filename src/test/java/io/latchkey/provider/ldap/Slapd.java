@@ -6,6 +6,7 @@ import com.unboundid.ldap.sdk.LDAPException;
 import com.unboundid.ldap.sdk.Modification;
 import com.unboundid.ldap.sdk.ModificationType;
 import com.unboundid.ldap.sdk.RDN;
+import io.latchkey.testing.Certificates;
 import io.latchkey.testing.Child;
 import io.latchkey.testing.Ports;
 import io.latchkey.testing.Programs;
