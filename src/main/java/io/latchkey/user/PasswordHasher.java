@@ -104,7 +104,7 @@ public class PasswordHasher {
 
     byte[] derive(Argon2Parameters.Builder settings, byte[] password, int length) {
         hashMemory.lendTo(settings);
-Argon2Parameters parameters = settings.build();
+        Argon2Parameters parameters = settings.build();
         return inTurn(parameters.getMemory(), () -> {
             Argon2BytesGenerator argon2 = new Argon2BytesGenerator();
             argon2.init(parameters);
