@@ -47,9 +47,15 @@ refuses() {
 
 # timed CONTENDER ROW [LOADER] records the run with the median rate, and the failures of all runs.
 # In a row that sets row_refuses, an answer that is not a refusal is the failure.
+# A row that sets row_peer has each run follow one of nginx, because a shared machine's speed drifts within minutes.
 timed() {
-  local run cpu failures=0 lines=()
+  local run cpu peer_rate failures=0 lines=() ratios=()
   for ((run = 0; run < runs; run++)); do
+    if [[ -n ${row_peer-} ]]; then
+      origin=$row_peer load "$seconds"
+      ((answered > 0 && refused + broken == 0)) || die "nginx failed beside the row $2"
+      peer_rate=$rate
+    fi
     cpu=$(cpu_microseconds "$1")
     "${3:-load}" "$seconds"
     cpu=$(($(cpu_microseconds "$1") - cpu))
@@ -57,7 +63,11 @@ timed() {
     if [[ -n ${row_refuses-} ]]; then refused=$((answered - refused)); fi
     failures=$((failures + refused + broken))
     lines+=("$rate $p99 $(awk -v cpu="$cpu" -v n="$answered" 'BEGIN { print cpu / n }')")
+    if [[ -n ${row_peer-} ]]; then ratios+=("$(awk -v own="$rate" -v peer="$peer_rate" 'BEGIN { print own / peer }')"); fi
   done
+  if [[ -n ${row_peer-} ]]; then
+    record "$1" "$2-pairs" "$(printf '%s\n' "${ratios[@]}" | median)" "$(printf '%.2f\n' "${ratios[@]}" | sort -n | xargs)"
+  fi
   read -r rate p99 cpu < <(printf '%s\n' "${lines[@]}" | median)
   record "$1" "$2" "$rate" "$p99" "$cpu" "$(resident_kilobytes "$1")" "$failures"
   say "  $rate a second, $cpu µs of CPU each, $failures failed"

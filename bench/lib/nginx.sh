@@ -54,5 +54,7 @@ bench_nginx() {
     request=("path=$REST/orders/1" "$credential")
     measure nginx proxy 'order for'
   fi
-  stop nginx
 }
+
+# Its origin, if it takes part. It goes on running, for the rows that are paired with it.
+nginx_origin() { [[ -z ${pids[nginx]-} ]] || echo "http://127.0.0.1:$nginx_port"; }

@@ -18,6 +18,10 @@ BEGIN {
 
 $2 == "hash" { figure["CPU", "argon2 hash"] = $3; notes = notes sprintf("- argon2 takes %.1f ms of CPU a hash, %.1f of them outside the kernel.\n", $3 / 1000, $4 / 1000) }
 $2 == "start" { figure["time", $1 " start"] = $3; notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
+$2 ~ /-pairs$/ {
+    row = substr($2, 1, length($2) - 6); paired[$1 " " row] = $3
+    notes = notes sprintf("- %s, in the row %s: against the run of nginx just before each, %s.\n", name[$1], row, $4)
+}
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
 $2 ~ /-exchanges$/ { notes = notes sprintf("- %s, in the row %s: exchanges a second, %d.\n", name[$1], substr($2, 1, length($2) - 10), $3) }
 $2 ~ /flood-rate$/ { notes = notes sprintf("- %s refused %.0f requests a second of the %s flood.\n", name[$1], $3, substr($2, 1, index($2, "-") - 1)) }
@@ -41,7 +45,7 @@ NF == 7 {
 function ratio(contender, row, kind, base, against, target,    key, value, verdict) {
     key = contender " " row
     if (!((kind, key) in figure) || !((kind, base) in figure) || figure[kind, base] == 0) return
-    value = figure[kind, key] / figure[kind, base]
+    value = base ~ /^nginx/ ? paired[key] : figure[kind, key] / figure[kind, base]
     verdict = (kind == "rate" ? value >= target : value <= target) && failed[key] + failed[base] == 0 ? "met" : "MISSED"
     printf "| %s | %s | %s against %s | %.2f | %s |\n", name[contender], work[row], kind, against, value,
         target ? (kind == "rate" ? "at least " : "at most ") target ": " verdict : ""

@@ -9,6 +9,8 @@ readonly STORED_KEY='header=Authorization: Bearer stored-key-{n}'
 refuses_check() { refuses "$1" -H 'X-Forwarded-Method: GET' -H "X-Forwarded-Uri: $2" "${@:3}" "$origin$FORWARD"; }
 
 row_forward() {
+  local row_peer
+  row_peer=$(nginx_origin)
   refuses_check 401 /orders/1 --oauth2-bearer wrong
   refuses_check 403 /other/1 --oauth2-bearer "$token"
   request=("${CHECK[@]}" "header=Authorization: Bearer $token")
@@ -29,6 +31,8 @@ row_basic() {
 }
 
 row_proxy() {
+  local row_peer
+  row_peer=$(nginx_origin)
   refuses 403 --oauth2-bearer "$token" "$origin$REST/other/1"
   request=("path=$REST/orders/1" "header=Authorization: Bearer $token")
   measure "$1" proxy 'order for ann.'
