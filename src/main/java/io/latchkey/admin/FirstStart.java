@@ -66,7 +66,7 @@ class FirstStart {
     }
 
     void run(@Observes @Priority(1500) StartupEvent event) {
-        if (!reset && apis.find(ApiName.ADMIN).isPresent()) {
+        if (!reset && hasAdminApi()) {
             return;
         }
         Secret password = chosenPassword.orElseGet(() -> randomValues.forAdministrator(null));
@@ -78,7 +78,7 @@ class FirstStart {
         QuarkusTransaction.requiringNew().run(() -> {
             // Of replicas that start together, only the one whose password counts may announce it.
             sql.execute("select pg_advisory_xact_lock(?)", LastAdministrator.LOCK_KEY);
-            if (apis.find(ApiName.ADMIN).isEmpty()) {
+            if (!hasAdminApi()) {
                 createApi();
                 createUser(hash);
             } else if (reset) {
@@ -89,6 +89,16 @@ class FirstStart {
             // Before the commit, so that a crash cannot leave a password that nobody knows.
             announce(password);
         });
+    }
+
+    /** In plain SQL, because Hibernate's first query would add half a second to every start. */
+    private boolean hasAdminApi() {
+        return sql.first(
+                        "select from api where account = ? and name = ?",
+                        row -> true,
+                        ApiName.ADMIN.account(),
+                        ApiName.ADMIN.name())
+                .isPresent();
     }
 
     private void createApi() {
