@@ -27,14 +27,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The same requests through the proxy and real nginx, Caddy and HAProxy, to one recording back end. */
+/** The same requests through the proxy and real nginx, Caddy, HAProxy and Traefik, to one recording back end. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DoorsIT {
     enum Door {
         PROXY,
         NGINX,
         CADDY,
-        HAPROXY
+        HAPROXY,
+        TRAEFIK
     }
 
     private final Server server = Server.shared();
@@ -67,8 +68,10 @@ class DoorsIT {
     @TestFactory
     Stream<DynamicTest> everyDoorGivesTheSameVerdict() {
         return Stream.of(Door.values())
-                .flatMap(door ->
-                        table.rows().stream().map(row -> dynamicTest(door + " " + row, () -> verify(door, row))));
+                .flatMap(door -> table.rows().stream()
+                        // Traefik's preflight has a test of its own.
+                        .filter(row -> door != Door.TRAEFIK || row.status() != 204)
+                        .map(row -> dynamicTest(door + " " + row, () -> verify(door, row))));
     }
 
     private void verify(Door door, Row row) throws IOException {
@@ -78,9 +81,10 @@ class DoorsIT {
         Reply reply =
                 call(door, CLIENT, row.method(), row.resource(), row.headers().toArray(String[]::new));
 
-        assertThat(reply.status()).as("%s gave %s", title, reply.body()).isEqualTo(row.status());
+        int status = door == Door.TRAEFIK ? TraefikDifferences.status(row) : row.status();
+        assertThat(reply.status()).as("%s gave %s", title, reply.body()).isEqualTo(status);
         List<Backend.Seen> seen = backend.take();
-        if (row.status() > 200) {
+        if (status > 200) {
             assertThat(seen).as(title).isEmpty();
             return;
         }
@@ -88,7 +92,7 @@ class DoorsIT {
         Backend.Seen request = seen.get(0);
         assertThat(request.method()).as(title).isEqualTo(row.method());
         String resource = door == Door.PROXY ? row.resource().replaceAll("&auth=.*", "") : row.resource();
-        assertThat(request.target()).as(title).isEqualTo("/api" + resource);
+        assertThat(request.target()).as(title).isEqualTo(target(door, resource));
         assertThat(request.headers().getAll("X-Auth-User")).as(title).containsExactly("ann");
         for (String name : List.of("X-Auth-Roles", "X-Auth-Token-Id", "X-Auth-Globals")) {
             assertThat(request.headers().getAll(name))
@@ -169,7 +173,7 @@ class DoorsIT {
                 post(door, "/orders", body, bearer(JsonPath.from(signOn.body()).getString("apikey")));
 
         assertThat(echo.body()).isEqualTo(body);
-        for (Reply reply : List.of(signOn, echo)) {
+        for (Reply reply : door == Door.TRAEFIK ? List.of(signOn) : List.of(signOn, echo)) {
             assertThat(reply.headers().getAll("Access-Control-Allow-Origin")).containsExactly(ORIGIN);
             assertThat(reply.headers().getAll("Vary")).contains("Origin");
         }
@@ -215,7 +219,7 @@ class DoorsIT {
             assertThat(call(door, CLIENT, "GET", resource, full).status())
                     .as(resource)
                     .isEqualTo(200);
-            assertThat(backend.take()).extracting(Backend.Seen::target).containsExactly("/api" + resource);
+            assertThat(backend.take()).extracting(Backend.Seen::target).containsExactly(target(door, resource));
         }
     }
 
@@ -238,7 +242,7 @@ class DoorsIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = "TRAEFIK", mode = EnumSource.Mode.EXCLUDE)
     void theBackEndsOwnCorsHeadersAreReplaced(Door door) throws IOException {
         backend.on(
                 "/api/cors",
@@ -253,6 +257,24 @@ class DoorsIT {
         assertThat(reply.headers().getAll("Access-Control-Allow-Origin")).containsExactly(ORIGIN);
         assertThat(reply.headers().getAll("Access-Control-Expose-Headers")).containsExactly("*");
         assertThat(reply.header("Access-Control-Allow-Credentials")).isNull();
+    }
+
+    @Test
+    void behindTraefikTheBackEndAnswersForCors() throws IOException {
+        backend.on(
+                "/api/own-cors",
+                request -> request.response()
+                        .putHeader("Access-Control-Allow-Origin", "*")
+                        .end());
+        String[] preflight = {"Origin: " + ORIGIN, "Access-Control-Request-Method: DELETE", "X-Auth-User: forged"};
+
+        Reply reply = call(Door.TRAEFIK, CLIENT, "OPTIONS", "/own-cors", preflight);
+
+        assertThat(reply.headers().getAll("Access-Control-Allow-Origin")).containsExactly("*");
+        var seen = backend.last().headers();
+        assertThat(seen.getAll("X-Auth-User")).containsExactly("cors:preflight");
+        assertThat(seen.getAll("X-Auth-Roles")).containsExactly("cors:preflight");
+        assertThat(seen.getAll("X-Auth-Token-Id")).containsExactly("0");
     }
 
     @ParameterizedTest
@@ -271,15 +293,22 @@ class DoorsIT {
         backend.take();
         try (var nginx = ExampleGateway.nginx(Ports.free(), api, backend);
                 var caddy = ExampleGateway.caddy(Ports.free(), api, backend);
-                var haproxy = ExampleGateway.haproxy(Ports.free(), api, backend)) {
+                var haproxy = ExampleGateway.haproxy(Ports.free(), api, backend);
+                var traefik = ExampleGateway.traefik(Ports.free(), api, backend)) {
             assertThat(RawHttp.call(haproxy.port(), "GET", "/api/public/a").errorCode())
                     .isEqualTo(5031);
             assertThat(RawHttp.call(nginx.port(), "GET", "/api/public/a").errorCode())
                     .isEqualTo(5031);
             assertThat(RawHttp.call(caddy.port(), "GET", "/api/public/a").status())
                     .isEqualTo(502);
+            assertThat(RawHttp.call(traefik.port(), "GET", "/api/public/a").status())
+                    .isEqualTo(500);
         }
         assertThat(backend.take()).isEmpty();
+    }
+
+    private static String target(Door door, String resource) {
+        return "/api" + (door == Door.TRAEFIK ? TraefikDifferences.target(resource) : resource);
     }
 
     private String fullAccess() {

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.awaitility.Awaitility;
 
 /** A real gateway running the shipped example, with only the addresses and the API's name changed. */
 record ExampleGateway(int port, Child process) implements AutoCloseable {
@@ -18,7 +19,8 @@ record ExampleGateway(int port, Child process) implements AutoCloseable {
     enum Kind {
         NGINX,
         CADDY,
-        HAPROXY
+        HAPROXY,
+        TRAEFIK
     }
 
     static ExampleGateway start(Kind kind, int latchkeyPort, TestApi api, Backend backend) throws IOException {
@@ -26,6 +28,7 @@ record ExampleGateway(int port, Child process) implements AutoCloseable {
             case NGINX -> nginx(latchkeyPort, api, backend);
             case CADDY -> caddy(latchkeyPort, api, backend);
             case HAPROXY -> haproxy(latchkeyPort, api, backend);
+            case TRAEFIK -> traefik(latchkeyPort, api, backend);
         };
     }
 
@@ -74,6 +77,22 @@ record ExampleGateway(int port, Child process) implements AutoCloseable {
         Files.writeString(directory.resolve("haproxy.cfg"), example);
         Files.copy(Path.of("examples/haproxy/latchkey.lua"), directory.resolve("latchkey.lua"));
         return started(port, Programs.start(directory, Map.of(), program.toString(), "-f", "haproxy.cfg"));
+    }
+
+    static ExampleGateway traefik(int latchkeyPort, TestApi api, Backend backend) throws IOException {
+        Path program = Programs.require("traefik");
+        int port = Ports.free();
+        Path directory = Scratch.directory("traefik");
+        String settings =
+                example("traefik/traefik.yml", latchkeyPort, api, backend).replace(":8000", "127.0.0.1:" + port);
+        Files.writeString(directory.resolve("traefik.yml"), settings + "global: {checkNewVersion: false}\n");
+        Files.writeString(
+                directory.resolve("latchkey.yml"), example("traefik/latchkey.yml", latchkeyPort, api, backend));
+        ExampleGateway gateway =
+                started(port, Programs.start(directory, Map.of(), program.toString(), "--configFile=traefik.yml"));
+        // Traefik listens before it has read its routes.
+        Awaitility.await().until(() -> RawHttp.call(port, "GET", "/api/").status() != 404);
+        return gateway;
     }
 
     static String example(String file, int latchkeyPort, TestApi api, Backend backend) throws IOException {

@@ -80,6 +80,22 @@ class LimitsIT {
     }
 
     @Test
+    void traefikPassesOnTheHeadersOfARefusalAlone() throws IOException {
+        backend.on("/api/a", request -> request.response().end());
+        String key = bearer(token(limit("monthly", 1, "month")).value());
+        try (ExampleGateway traefik = ExampleGateway.traefik(server.port(), api, backend)) {
+            Reply first = RawHttp.call(traefik.port(), "GET", "/api/a", key);
+            Reply over = RawHttp.call(traefik.port(), "GET", "/api/a", key);
+
+            assertThat(first.status()).isEqualTo(200);
+            assertThat(first.header("RateLimit")).isNull();
+            assertThat(over.status()).isEqualTo(429);
+            assertThat(over.errorCode()).isEqualTo(4292);
+            assertThat(over.header("RateLimit")).isEqualTo("\"monthly\";r=0;t=" + over.header("Retry-After"));
+        }
+    }
+
+    @Test
     void onlyAnAllowedRequestCountsAndWhatIsLeftCanBeRead() {
         TestApi.Token token = token(limit("credits", 3, "lifetime"));
         String key = bearer(token.value());
