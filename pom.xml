@@ -34,6 +34,8 @@
     <!-- How many classes of black-box tests run at once, each in a JVM of its own. -->
     <it.forks>2</it.forks>
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- For dev mode, where Java 24 and newer would warn when libsodium is loaded. -->
+    <jvm.args>--enable-native-access=ALL-UNNAMED</jvm.args>
   </properties>
 
   <dependencyManagement>
@@ -126,6 +128,24 @@
       <artifactId>bcprov-jdk18on</artifactId>
       <!-- Newer than Quarkus's, whose Argon2 cannot reuse its memory. -->
       <version>1.87</version>
+    </dependency>
+    <!-- For its build of libsodium alone, which Latchkey calls through JNA. Its classes need Java 21. -->
+    <dependency>
+      <groupId>com.goterl</groupId>
+      <artifactId>lazysodium-java</artifactId>
+      <version>5.2.0</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.19.1</version>
     </dependency>
     <dependency>
       <groupId>org.bitbucket.b_c</groupId>

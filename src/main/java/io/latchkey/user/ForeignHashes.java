@@ -65,7 +65,7 @@ class ForeignHashes implements PasswordScheme {
 
     @Override
     public boolean recognizes(String stored) {
-        return !PasswordHasher.isCurrent(stored)
+        return !PasswordHasher.hasOurCost(stored)
                 && (BCRYPT.matcher(stored).matches() || ARGON2.matcher(stored).matches());
     }
 

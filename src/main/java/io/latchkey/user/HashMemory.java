@@ -7,8 +7,8 @@ import org.bouncycastle.crypto.params.Argon2Parameters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Argon2's working memory, kept from one hash to the next. A hash fills most of a small young generation, so fresh memory
- * would cost more in garbage collection than the hash itself. Bouncy Castle wipes each block as it hands it back.
+ * The working memory of Argon2 in Java, kept from one hash to the next. A hash fills most of a small young generation, so
+ * fresh memory would cost more in garbage collection than the hash itself. Bouncy Castle wipes each block as it hands it back.
  *
  * <p>The pool is reached by reflection. A server that is built around a Java provider gets the Bouncy Castle that Quarkus
  * names, which has no pool, and must work all the same.

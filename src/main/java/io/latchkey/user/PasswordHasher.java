@@ -7,7 +7,9 @@ import io.latchkey.spi.Secret;
 import io.latchkey.upkeep.Schedule;
 import io.latchkey.wire.Text;
 import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -42,9 +44,21 @@ public class PasswordHasher {
     private final Semaphore turns;
     private final int allTurns;
     private final HashMemory hashMemory;
+    private final Supplier<Optional<Libsodium>> libsodium;
 
+    /** Loads the library at the first hash, so that a start does not wait for it. */
+    private static final class Loaded {
+        static final Optional<Libsodium> LIBSODIUM = Libsodium.load(Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    @Inject
     public PasswordHasher(@ConfigProperty(name = "latchkey.hash-threads") Optional<Integer> threads) {
-        // Each hash holds its 19 MiB on the heap.
+        this(threads, () -> Loaded.LIBSODIUM);
+    }
+
+    PasswordHasher(Optional<Integer> threads, Supplier<Optional<Libsodium>> libsodium) {
+        this.libsodium = libsodium;
+        // A hash in Java holds its 19 MiB on the heap.
         long fit = Math.min(
                 Runtime.getRuntime().availableProcessors() / 2,
                 Runtime.getRuntime().maxMemory() / 4 / (MEMORY_KIB * 1024L));
@@ -74,7 +88,7 @@ public class PasswordHasher {
 
     /** Blocks until its turn, so do not call it in a transaction. */
     public String hash(Secret password) {
-        byte[] salt = new byte[16];
+        byte[] salt = new byte[Libsodium.SALT_BYTES];
         random.nextBytes(salt);
         Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
         return PREFIX + base64.encodeToString(salt) + "$"
@@ -98,8 +112,13 @@ public class PasswordHasher {
         return MessageDigest.isEqual(expected, actual);
     }
 
-    static boolean isCurrent(String stored) {
+    static boolean hasOurCost(String stored) {
         return stored.startsWith(PREFIX);
+    }
+
+    /** Another system's hash with another length of salt is not: it would take longer to verify than the decoy. */
+    static boolean isCurrent(String stored) {
+        return hasOurCost(stored) && stored.lastIndexOf('$') == DECOY.lastIndexOf('$');
     }
 
     byte[] derive(Argon2Parameters.Builder settings, byte[] password, int length) {
@@ -126,13 +145,18 @@ public class PasswordHasher {
     }
 
     private byte[] derive(Secret password, byte[] salt, int memory, int passes, int lanes, int length) {
+        byte[] bytes = Text.normalize(password.reveal()).getBytes(UTF_8);
+        Optional<Libsodium> inC = libsodium.get();
+        if (inC.isPresent() && lanes == 1 && salt.length == Libsodium.SALT_BYTES) {
+            return inTurn(memory, () -> inC.get().argon2id(bytes, salt, memory, passes, length));
+        }
         Argon2Parameters.Builder parameters = new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
                 .withVersion(Argon2Parameters.ARGON2_VERSION_13)
                 .withMemoryAsKB(memory)
                 .withIterations(passes)
                 .withParallelism(lanes)
                 .withSalt(salt);
-        return derive(parameters, Text.normalize(password.reveal()).getBytes(UTF_8), length);
+        return derive(parameters, bytes, length);
     }
 
     private void awaitTurns(int needed) {

@@ -126,6 +126,7 @@ class JavaProviderIT {
         stuck.whoami(unseenToken).then().statusCode(200);
         sameType.signOn("sound", "password").then().statusCode(200);
         assertThat(builtIn.signOn("ann", "first password")).isNotEmpty();
+        assertThat(server.log()).doesNotContain("libsodium could not be loaded");
         assertThat(hanging).as("all that was served while they hung").noneMatch(CompletableFuture::isDone);
         assertThat(CompletableFuture.anyOf(hanging.toArray(CompletableFuture<?>[]::new))
                         .join())
