@@ -45,28 +45,43 @@ refuses() {
   [[ $status == "$1" ]] || die "Expected $1 from ${*: -1}, got $status"
 }
 
+# costed CONTENDER LOADER [ARGUMENT]... also sets cpu, the contender's microseconds for each answer.
+costed() {
+  local before
+  before=$(cpu_microseconds "$1")
+  "${@:2}"
+  ((answered > 0)) || die "$1 answered nothing"
+  cpu=$(quotient $(($(cpu_microseconds "$1") - before)) "$answered")
+}
+
+quotient() { awk -v a="$1" -v b="$2" 'BEGIN { print a / b }'; }
+
+# record_pairs CONTENDER ROW MEASURE RATIO...
+record_pairs() {
+  record "$1" "$2-pairs" "$3" "$(printf '%s\n' "${@:4}" | median)" "$(printf '%.2f\n' "${@:4}" | sort -n | xargs)"
+}
+
 # timed CONTENDER ROW [LOADER] records the run with the median rate, and the failures of all runs.
 # In a row that sets row_refuses, an answer that is not a refusal is the failure.
-# A row that sets row_peer has each run follow one of nginx, because a shared machine's speed drifts within minutes.
+# A shared machine's speed drifts within minutes, so a row may name in row_peer a function that runs what it is compared
+# with. Each timed run then follows one of those.
 timed() {
-  local run cpu peer_rate failures=0 lines=() ratios=()
+  local run cpu peer_rate peer_cpu failures=0 lines=() rates=() costs=()
   for ((run = 0; run < runs; run++)); do
     if [[ -n ${row_peer-} ]]; then
-      origin=$row_peer load "$seconds"
-      ((answered > 0 && refused + broken == 0)) || die "nginx failed beside the row $2"
-      peer_rate=$rate
+      "$row_peer" "$1"
+      ((refused + broken == 0)) || die "Requests failed in the run beside the row $2"
+      peer_rate=$rate peer_cpu=$cpu
     fi
-    cpu=$(cpu_microseconds "$1")
-    "${3:-load}" "$seconds"
-    cpu=$(($(cpu_microseconds "$1") - cpu))
-    ((answered > 0)) || die "$1 answered nothing in the row $2"
+    costed "$1" "${3:-load}" "$seconds"
     if [[ -n ${row_refuses-} ]]; then refused=$((answered - refused)); fi
     failures=$((failures + refused + broken))
-    lines+=("$rate $p99 $(awk -v cpu="$cpu" -v n="$answered" 'BEGIN { print cpu / n }')")
-    if [[ -n ${row_peer-} ]]; then ratios+=("$(awk -v own="$rate" -v peer="$peer_rate" 'BEGIN { print own / peer }')"); fi
+    lines+=("$rate $p99 $cpu")
+    if [[ -n ${row_peer-} ]]; then rates+=("$(quotient "$rate" "$peer_rate")") costs+=("$(quotient "$cpu" "$peer_cpu")"); fi
   done
   if [[ -n ${row_peer-} ]]; then
-    record "$1" "$2-pairs" "$(printf '%s\n' "${ratios[@]}" | median)" "$(printf '%.2f\n' "${ratios[@]}" | sort -n | xargs)"
+    record_pairs "$1" "$2" rate "${rates[@]}"
+    record_pairs "$1" "$2" CPU "${costs[@]}"
   fi
   read -r rate p99 cpu < <(printf '%s\n' "${lines[@]}" | median)
   record "$1" "$2" "$rate" "$p99" "$cpu" "$(resident_kilobytes "$1")" "$failures"

@@ -56,5 +56,5 @@ bench_nginx() {
   fi
 }
 
-# Its origin, if it takes part. It goes on running, for the rows that are paired with it.
-nginx_origin() { [[ -z ${pids[nginx]-} ]] || echo "http://127.0.0.1:$nginx_port"; }
+# nginx goes on running, for the rows that are paired with it.
+run_on_nginx() { origin=http://127.0.0.1:$nginx_port costed nginx load "$seconds"; }

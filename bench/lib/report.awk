@@ -12,6 +12,7 @@ BEGIN {
     work["uncached"] = "First-time checks"; work["sign-on"] = "Sign-ons"; work["start"] = "Ready"; work["jwt"] = "JWT exchanges"
     work["unknown-flood"] = "Valid checks in a flood of unknown tokens"
     work["password-flood"] = "Valid checks in a flood of wrong passwords"
+    work["unknown-flood-before"] = work["password-flood-before"] = "Forward-auth, just before the flood"
     print "\n| Contender | Work | Per second | p99, ms | CPU each, µs | Memory, MB | Failed |"
     print "|---|---|--:|--:|--:|--:|--:|"
 }
@@ -19,8 +20,7 @@ BEGIN {
 $2 == "hash" { figure["CPU", "argon2 hash"] = $3; notes = notes sprintf("- argon2 takes %.1f ms of CPU a hash, %.1f of them outside the kernel.\n", $3 / 1000, $4 / 1000) }
 $2 == "start" { figure["time", $1 " start"] = $3; notes = notes sprintf("- %s starts in %.2f s.\n", name[$1], $3 / 1000) }
 $2 ~ /-pairs$/ {
-    row = substr($2, 1, length($2) - 6); paired[$1 " " row] = $3
-    notes = notes sprintf("- %s, in the row %s: against the run of nginx just before each, %s.\n", name[$1], row, $4)
+    key = $1 " " substr($2, 1, length($2) - 6); paired[$3, key] = $4; pairs[$3, key] = $5
 }
 $2 == "token-bytes" { notes = notes sprintf("- %s holds a cached token in %d bytes of heap.\n", name[$1], $3) }
 $2 ~ /-exchanges$/ { notes = notes sprintf("- %s, in the row %s: exchanges a second, %d.\n", name[$1], substr($2, 1, length($2) - 10), $3) }
@@ -42,17 +42,19 @@ NF == 7 {
 }
 
 # A rate must reach its target; the other measures must stay below theirs. A target of 0 is none.
-function ratio(contender, row, kind, base, against, target,    key, value, verdict) {
+function ratio(contender, row, kind, base, against, target,    key, in_pairs, value, verdict) {
     key = contender " " row
     if (!((kind, key) in figure) || !((kind, base) in figure) || figure[kind, base] == 0) return
-    value = base ~ /^nginx/ ? paired[key] : figure[kind, key] / figure[kind, base]
+    # Keycloak runs alone, so nothing is paired with it.
+    in_pairs = (kind, key) in paired && base !~ /^keycloak/
+    value = in_pairs ? paired[kind, key] : figure[kind, key] / figure[kind, base]
     verdict = (kind == "rate" ? value >= target : value <= target) && failed[key] + failed[base] == 0 ? "met" : "MISSED"
-    printf "| %s | %s | %s against %s | %.2f | %s |\n", name[contender], work[row], kind, against, value,
-        target ? (kind == "rate" ? "at least " : "at most ") target ": " verdict : ""
+    printf "| %s | %s | %s against %s | %.2f | %s | %s |\n", name[contender], work[row], kind, against, value,
+        in_pairs ? pairs[kind, key] : "", target ? (kind == "rate" ? "at least " : "at most ") target ": " verdict : ""
 }
 
 END {
-    print "\n| Contender | Work | Measure | Ratio | Target |\n|---|---|---|--:|---|"
+    print "\n| Contender | Work | Measure | Ratio | The pairs | Target |\n|---|---|---|--:|---|---|"
     for (i = 0; i < 2; i++) {
         who = i ? "native" : "jvm"; jvm = !i; own = who " forward"
         ratio(who, "forward", "rate", "nginx forward", "nginx", jvm ? 0.85 : 0.5)
@@ -69,8 +71,8 @@ END {
         ratio(who, "grants", "CPU", own, "one grant", 1.3)
         ratio(who, "limits", "rate", own, "no limits", 0.85)
         ratio(who, "over-limit", "rate", own, "allowed checks", 0.85)
-        ratio(who, "unknown-flood", "rate", own, "no flood", 0.4)
-        ratio(who, "password-flood", "rate", own, "no flood", 0.4)
+        ratio(who, "unknown-flood", "rate", who " unknown-flood-before", "no flood", 0.4)
+        ratio(who, "password-flood", "rate", who " password-flood-before", "no flood", 0.4)
     }
     printf "\n%s", notes
 }

@@ -8,9 +8,13 @@ readonly STORED_KEY='header=Authorization: Bearer stored-key-{n}'
 # refuses_check STATUS PATH CURL-ARGUMENT...
 refuses_check() { refuses "$1" -H 'X-Forwarded-Method: GET' -H "X-Forwarded-Uri: $2" "${@:3}" "$origin$FORWARD"; }
 
+run_plain_checks() {
+  local request=("${CHECK[@]}" "header=Authorization: Bearer $token")
+  costed "$1" load "$seconds"
+}
+
 row_forward() {
-  local row_peer
-  row_peer=$(nginx_origin)
+  local row_peer=${pids[nginx]:+run_on_nginx}
   refuses_check 401 /orders/1 --oauth2-bearer wrong
   refuses_check 403 /other/1 --oauth2-bearer "$token"
   request=("${CHECK[@]}" "header=Authorization: Bearer $token")
@@ -25,20 +29,21 @@ row_introspect() {
 }
 
 row_basic() {
+  local row_peer=run_plain_checks
   refuses_check 401 /orders/1 -u ann:wrong
   request=("${CHECK[@]}" "$(basic_header "ann:$password")")
   measure "$1" basic "$AS_ANN"
 }
 
 row_proxy() {
-  local row_peer
-  row_peer=$(nginx_origin)
+  local row_peer=${pids[nginx]:+run_on_nginx}
   refuses 403 --oauth2-bearer "$token" "$origin$REST/other/1"
   request=("path=$REST/orders/1" "header=Authorization: Bearer $token")
   measure "$1" proxy 'order for ann.'
 }
 
 row_grants() {
+  local row_peer=run_plain_checks
   refuses_check 403 /other/1 --oauth2-bearer "$many_grants_token"
   request=("${CHECK[@]}" "header=Authorization: Bearer $many_grants_token")
   measure "$1" grants "$AS_ANN"
@@ -55,13 +60,14 @@ record_exchanges() {
 }
 
 row_limits() {
+  local row_peer=run_plain_checks
   request=("${CHECK[@]}" "header=Authorization: Bearer $limited_token")
   measure "$1" limits '"monthly";r='
   record_exchanges "$1" limits
 }
 
 row_over_limit() {
-  local row_refuses=true
+  local row_refuses=true row_peer=run_plain_checks
   say "$1: over-limit"
   request=("${CHECK[@]}" "header=Authorization: Bearer $spent_token")
   warm_up "$warm" $((warm / 2))
@@ -95,7 +101,7 @@ live_heap_bytes() { jcmd "${pids[$1]}" GC.class_histogram | awk '/^Total/ { prin
 usage_is_written() { [[ $(metric latchkey_usage_unwritten) == 0 ]]; }
 
 row_tokens() {
-  local heap=0
+  local heap=0 row_peer=run_plain_checks
   request=("${CHECK[@]}" "$STORED_KEY" from=0 "count=$in_use")
   if [[ $1 == jvm ]]; then heap=$(live_heap_bytes "$1"); fi
   present_all "$1"
@@ -143,6 +149,8 @@ during_flood() {
   say "$1: $2"
   request=("${CHECK[@]}" "header=Authorization: Bearer $token")
   warm_up "$warm"
+  # A flood leaves work behind it, so the runs without one all come first.
+  timed "$1" "$2-before"
   start flood wrk -t1 -c"$connections" -d$((warm + runs * (seconds + 1) + 10))s --timeout 30s -s bench/lib/load.lua \
     "$origin" -- "${@:3}" from=0 count=999999999
   warm_up $((warm < 4 ? warm : 4))
